@@ -10,7 +10,46 @@
 static int yo_saved_count;
 static char **yo_saved_arguments;
 
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define YO_SANITIZED
+#endif
+#endif
+
+/* A sanitizer reports a stack overflow itself, and better. */
+#if (defined(__linux__) || defined(__APPLE__)) && !defined(__SANITIZE_ADDRESS__) && !defined(YO_SANITIZED)
+#include <signal.h>
+#include <sys/resource.h>
+
+static uintptr_t yo_stack_top;
+
+/* Runs on a stack of its own. Any other bad access is left to happen again, with the signal's usual effect. */
+static void yo_on_bad_access(int number, siginfo_t *details, void *context) {
+    struct rlimit limit;
+    uintptr_t depth = yo_stack_top - (uintptr_t)details->si_addr;
+    uintptr_t largest_frame = (uintptr_t)64 << 20;
+    if (getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY && depth < limit.rlim_cur + largest_frame) {
+        fflush(NULL);
+        fputs("stack overflow: the recursion is too deep, or has no end\n", stderr);
+        _Exit(101);
+    }
+    signal(number, SIG_DFL);
+}
+
+static void yo_watch_stack(void *top) {
+    static char spare_stack[1 << 16];
+    stack_t stack = {.ss_sp = spare_stack, .ss_size = sizeof spare_stack};
+    struct sigaction action = {.sa_flags = SA_SIGINFO | SA_ONSTACK};
+    action.sa_sigaction = yo_on_bad_access;
+    yo_stack_top = (uintptr_t)top;
+    if (sigaltstack(&stack, NULL) == 0) sigaction(SIGSEGV, &action, NULL);
+}
+#else
+#define yo_watch_stack(top) ((void)0)
+#endif
+
 YO_API void yo_start(int count, char **arguments) {
+    yo_watch_stack(arguments); /* The system puts them at the top of the stack. */
     yo_saved_count = count;
     yo_saved_arguments = arguments;
 }

@@ -28,7 +28,8 @@ static void yo_on_bad_access(int number, siginfo_t *details, void *context) {
     struct rlimit limit;
     uintptr_t depth = yo_stack_top - (uintptr_t)details->si_addr;
     uintptr_t largest_frame = (uintptr_t)64 << 20;
-    if (getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY && depth < limit.rlim_cur + largest_frame) {
+    bool is_limited = getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    if (is_limited && depth < limit.rlim_cur + largest_frame) {
         fflush(NULL);
         fputs("stack overflow: the recursion is too deep, or has no end\n", stderr);
         _Exit(101);

@@ -82,7 +82,8 @@ static inline yo_u128 yo_u128_remainder(yo_u128 left, yo_u128 right) {
 
 #define YO_U128_BITWISE(name, symbol) \
     static inline yo_u128 name(yo_u128 left, yo_u128 right) { \
-        return yo_u128_make(yo_u128_high(left) symbol yo_u128_high(right), yo_u128_low(left) symbol yo_u128_low(right)); \
+        uint64_t high = yo_u128_high(left) symbol yo_u128_high(right); \
+        return yo_u128_make(high, yo_u128_low(left) symbol yo_u128_low(right)); \
     }
 YO_U128_BITWISE(yo_u128_and, &)
 YO_U128_BITWISE(yo_u128_or, |)
@@ -93,7 +94,7 @@ YO_U128_BITWISE(yo_u128_xor, ^)
 static inline yo_u128 yo_u128_from_u64(uint64_t value) { return yo_u128_make(0, value); }
 static inline yo_u128 yo_u128_from_i64(int64_t value) { return yo_u128_make((uint64_t)(value >> 63), (uint64_t)value); }
 static inline yo_u128 yo_u128_negate(yo_u128 value) { return yo_u128_subtract(yo_u128_make(0, 0), value); }
-static inline yo_u128 yo_u128_complement(yo_u128 value) { return yo_u128_make(~yo_u128_high(value), ~yo_u128_low(value)); }
+static inline yo_u128 yo_u128_complement(yo_u128 value) { return yo_u128_xor(value, yo_u128_from_i64(-1)); }
 static inline bool yo_u128_to_bool(yo_u128 value) { return (yo_u128_high(value) | yo_u128_low(value)) != 0; }
 
 static inline yo_u128 yo_u128_divisor(yo_u128 value, const void *site) {
@@ -157,7 +158,8 @@ static inline yo_i128 yo_i128_shift_left(yo_i128 value, int count) {
 
 static inline yo_i128 yo_i128_shift_right(yo_i128 value, int count) {
     yo_u128 flip = yo_u128_from_i64(yo_i128_high(value) >> 63);
-    return yo_i128_from_u128(yo_u128_xor(yo_u128_shift_right(yo_u128_xor(yo_u128_from_i128(value), flip), count), flip));
+    yo_u128 shifted = yo_u128_shift_right(yo_u128_xor(yo_u128_from_i128(value), flip), count);
+    return yo_i128_from_u128(yo_u128_xor(shifted, flip));
 }
 
 static inline yo_u128 yo_i128_magnitude(yo_i128 value) {

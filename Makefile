@@ -1,0 +1,43 @@
+# make            target/release/{yo,yo0,yail,yue}
+# make bootstrap  stages 0 to 3, in build/stage{1,2,3}
+# make test       every test              (FILTER=text runs those with that text in their names)
+# make bench      every benchmark         (likewise)
+# make quick      the inner loop: stage 1, unoptimised, and the Yo and Youlang test programs through it (likewise)
+
+CARGO ?= cargo
+TOOLS ?= build/tools
+QUICK_CC ?= $(if $(shell command -v tcc),tcc,$(CC))
+
+.PHONY: all bootstrap test bench quick clean
+.DELETE_ON_ERROR:
+
+all:
+	$(CARGO) build --release
+
+bootstrap: $(TOOLS)/yo-stages
+	@$(TOOLS)/yo-stages bootstrap
+
+test:
+	$(CARGO) test --release --no-fail-fast -- $(FILTER)
+
+bench:
+	$(CARGO) bench --bench ratios -- $(FILTER)
+
+quick: build/quick/yoc
+	@CC="$(QUICK_CC)" $(TOOLS)/yo-stages test build/quick/yoc $(FILTER)
+
+build/quick/yoc: $(TOOLS)/yo-stages $(shell find selfhost stdlib runtime-c)
+	@mkdir -p $(@D)
+	$(TOOLS)/yo0 selfhost/main.yo -o $@.c
+	$(QUICK_CC) -g $@.c -o $@ -lm
+
+# Stage 0 and its helper. Without the feature `compiler`, build.rs runs no bootstrap of its own.
+build/tools/yo-stages: $(shell find bootstrap driver/testing -name '*.rs') \
+		driver/bin/stages.rs driver/stages.rs driver/c_compiler.rs driver/files.rs
+	$(CARGO) build --release --no-default-features --features stages
+	@mkdir -p $(@D)
+	@cp -f $(addprefix $(or $(CARGO_TARGET_DIR),target)/release/,yo0 yo-stages) $(@D)
+
+clean:
+	rm -rf build
+	$(CARGO) clean

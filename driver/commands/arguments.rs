@@ -1,0 +1,234 @@
+//! The command line of `yo`. The comments on its fields are the text of `--help`.
+
+use crate::c_compiler::COptions;
+use crate::compiler::Request;
+use crate::files::has_extension;
+use crate::native::Plan;
+use clap::{Args, CommandFactory, Parser, ValueEnum};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+const AFTER_HELP: &str = "\
+`yo FILE` is `yo build FILE`.
+
+Environment:
+  CC, CFLAGS     the C compiler (a wrapper may come first: CC=\"ccache gcc\") and its flags
+  YO_CACHE_DIR   the folder of the cache
+  YO_CACHE_MB    its size (512)
+
+Exit codes: 0 success, 1 an error in the source or the build, 2 wrong usage.
+`yo run` exits as the program does, which is with 101 after a fault.";
+
+/// Compiles Yo (.yo), Youlang (.you, .y), Yail (.yail) and YueScript (.yue) to native programs
+#[derive(Parser)]
+#[command(name = "yo", version, after_help = AFTER_HELP)]
+pub enum Command {
+    /// Build a program, unless it is cached, and run it
+    Run(RunArguments),
+    /// Build a native program
+    Build(BuildArguments),
+    /// Write a program as one self-contained C file
+    EmitC(EmitArguments),
+    /// Report the errors in files and folders, and build nothing
+    Check(CheckArguments),
+    /// Run programs that say in comments what must happen
+    Test(TestArguments),
+    /// Empty the cache
+    Clean,
+}
+
+#[derive(Args)]
+pub struct RunArguments {
+    #[command(flatten)]
+    pub program: ProgramArguments,
+    /// The program's arguments
+    #[arg(last = true, value_name = "ARGS")]
+    pub arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct BuildArguments {
+    #[command(flatten)]
+    pub program: ProgramArguments,
+    /// Where to write [default: the name of FILE without its extension]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Write the files that the build read, as a rule for make or Ninja
+    #[arg(long, value_name = "FILE")]
+    pub depfile: Option<PathBuf>,
+    /// What to write
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    pub emit: Vec<Emission>,
+    /// Run the program, and write a file only if asked to
+    #[arg(long)]
+    pub run: bool,
+    /// Run it with these arguments, separated by commas or spaces
+    #[arg(long, value_name = "ARGS", allow_hyphen_values = true)]
+    pub run_args: Vec<String>,
+    /// Print the syntax tree, and build nothing
+    #[arg(long)]
+    pub dump_ast: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Emission {
+    Bin,
+    Obj,
+    Asm,
+}
+
+#[derive(Args)]
+pub struct EmitArguments {
+    /// The source file
+    pub file: PathBuf,
+    /// Where to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Write #line directives
+    #[arg(short = 'g', long)]
+    pub debug: bool,
+    /// Write no main function, but the #[no_mangle] functions and yo_initialize()
+    #[arg(long)]
+    pub lib: bool,
+    /// Write the files that the compiler read, as a rule for make or Ninja
+    #[arg(long, value_name = "FILE", requires = "output")]
+    pub depfile: Option<PathBuf>,
+    #[command(flatten)]
+    pub library: LibraryArguments,
+}
+
+#[derive(Args)]
+pub struct CheckArguments {
+    /// Source files, and folders of them
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub message_format: MessageFormat,
+    #[command(flatten)]
+    pub library: LibraryArguments,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum MessageFormat {
+    /// With source lines, on standard error
+    Human,
+    /// One object a line, on standard output
+    Json,
+}
+
+#[derive(Args)]
+pub struct TestArguments {
+    /// Test programs, and folders of them
+    #[arg(default_value = ".")]
+    pub paths: Vec<PathBuf>,
+    /// Run only the programs with this text in their paths
+    #[arg(long, value_name = "TEXT")]
+    pub filter: Vec<String>,
+    /// Build them without optimisation
+    #[arg(short = 'g', long)]
+    pub debug: bool,
+}
+
+#[derive(Args)]
+pub struct LibraryArguments {
+    /// Read Yo's standard library from a folder, not from yo itself
+    #[arg(long, value_name = "DIR")]
+    library: Option<PathBuf>,
+    /// Use a library that was written for the original Yo compiler
+    #[arg(long, value_name = "DIR")]
+    stdlib_root: Option<PathBuf>,
+}
+
+impl LibraryArguments {
+    pub fn request(&self, entry: &Path) -> Request {
+        Request {
+            entry: entry.into(),
+            library_folder: self.library.clone(),
+            foreign_library: self.stdlib_root.clone(),
+            ..Request::default()
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct ProgramArguments {
+    /// The source file
+    pub file: PathBuf,
+    /// C files to compile, and objects and archives to link
+    #[arg(value_name = "C_FILES", value_parser = extra_file)]
+    extra_files: Vec<PathBuf>,
+    /// Build for a debugger: no optimisation, and the source's own lines
+    #[arg(short = 'g', long, alias = "g")]
+    debug: bool,
+    /// Optimise, which is the default without --debug
+    #[arg(short = 'O', long, alias = "O")]
+    optimize: bool,
+    /// The C compiler, in place of CC
+    #[arg(long, value_name = "COMMAND")]
+    cc: Option<String>,
+    /// Cross-compile
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
+    /// Link a library
+    #[arg(short = 'l', value_name = "NAME")]
+    libraries: Vec<OsString>,
+    /// Look for libraries in a folder
+    #[arg(short = 'L', value_name = "DIR")]
+    library_folders: Vec<PathBuf>,
+    /// Look for C headers in a folder
+    #[arg(short = 'I', value_name = "DIR")]
+    include_folders: Vec<PathBuf>,
+    #[command(flatten)]
+    library: LibraryArguments,
+}
+
+impl ProgramArguments {
+    pub fn plan(&self) -> Plan {
+        Plan {
+            request: Request { with_lines: self.debug, ..self.library.request(&self.file) },
+            c_options: COptions {
+                command: self.cc.clone(),
+                target: self.target.clone(),
+                optimise: self.optimize || !self.debug,
+                debug: self.debug,
+            },
+            include_folders: self.include_folders.clone(),
+            library_folders: self.library_folders.clone(),
+            libraries: self.libraries.clone(),
+            extra_files: self.extra_files.clone(),
+            ..Plan::default()
+        }
+    }
+}
+
+fn extra_file(text: &str) -> Result<PathBuf, &'static str> {
+    match has_extension(Path::new(text), &["c", "o", "a"]) {
+        true => Ok(text.into()),
+        false => Err("it is no .c, .o or .a file; the arguments of `yo run`'s program go after `--`"),
+    }
+}
+
+/// Rewrites the original Yo compiler's command line into ours: it has no subcommand, and long flags with one dash.
+pub fn modernise(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let long_flags = ["run", "run-args", "stdlib-root", "emit", "dump-ast", "help", "version"];
+    for argument in arguments.iter_mut().skip(1).take_while(|it| *it != "--") {
+        let text = argument.to_string_lossy();
+        let name = text.split('=').next().and_then(|it| it.strip_prefix('-'));
+        if name.is_some_and(|name| long_flags.contains(&name)) {
+            *argument = OsString::from_iter(["-".as_ref(), argument.as_os_str()]);
+        }
+    }
+    let starts_with_build_argument = match arguments.get(1).map(|it| it.to_string_lossy()) {
+        None => false,
+        Some(first) if first.starts_with('-') => !["-h", "--help", "-V", "--version"].contains(&&*first),
+        // A bare word that names no file is a subcommand, perhaps misspelled.
+        Some(first) => {
+            let is_subcommand = || first == "help" || Command::command().find_subcommand(&*first).is_some();
+            first.contains(['.', '/']) || (Path::new(&*first).is_file() && !is_subcommand())
+        }
+    };
+    if starts_with_build_argument {
+        arguments.insert(1, "build".into());
+    }
+    arguments
+}

@@ -1,0 +1,178 @@
+//! Calls the self-hosted compiler. This file and `selfhost/host/` are the two halves of one C interface: a request
+//! goes in, and the compiler calls back with each part of its reply, so that neither side frees the other's memory.
+
+use crate::diagnostics::{Diagnostic, Note, Place};
+use anyhow::{Context, Result};
+use std::ffi::{CString, OsStr, c_char, c_void};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, Once};
+use std::{slice, thread};
+
+/// The compiler recurses as deeply as programs nest. Pages that it never reaches cost nothing.
+const STACK_SIZE: usize = 512 << 20;
+
+/// The order is that of `HostGoal`.
+#[derive(Clone, Copy, Debug, Default, Hash, PartialEq)]
+pub enum Goal {
+    #[default]
+    Program,
+    Library,
+    Diagnostics,
+    SyntaxTree,
+}
+
+#[derive(Clone, Debug, Default, Hash)]
+pub struct Request {
+    pub entry: PathBuf,
+    pub goal: Goal,
+    /// Write `#line` directives.
+    pub with_lines: bool,
+    /// Stands in for the embedded library.
+    pub library_folder: Option<PathBuf>,
+    /// A library that was written for the original Yo compiler.
+    pub foreign_library: Option<PathBuf>,
+}
+
+#[derive(Default)]
+pub struct Reply {
+    pub output: Vec<u8>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Every path that the compiler read, or looked for in vain.
+    pub consulted: Vec<PathBuf>,
+}
+
+pub fn compile(request: &Request) -> Result<Reply> {
+    let entry = c_path(&request.entry)?;
+    let library_folder = c_path(&request.library_folder.clone().unwrap_or_default())?;
+    let foreign_library = c_path(&request.foreign_library.clone().unwrap_or_default())?;
+    in_compiler(|| {
+        let raw = RawRequest {
+            entry: entry.as_ptr(),
+            library_folder: library_folder.as_ptr(),
+            foreign_library: foreign_library.as_ptr(),
+            goal: request.goal as i64,
+            with_lines: request.with_lines,
+        };
+        let mut reply = Reply::default();
+        // SAFETY: the strings and the reply outlive the call, and the compiler keeps no pointer to them.
+        unsafe { yo_compile(&raw, (&raw mut reply).cast()) };
+        reply
+    })
+}
+
+/// Runs code that calls into Yo: on a large stack, after the globals have their values, and one caller at a time,
+/// because the standard library has no locks.
+pub fn in_compiler<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock();
+    thread::scope(|scope| {
+        let builder = thread::Builder::new().stack_size(STACK_SIZE);
+        let worker = builder.spawn_scoped(scope, || {
+            initialize();
+            work()
+        });
+        let outcome = worker.context("cannot make a stack for the compiler")?.join();
+        Ok(outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+/// Gives the compiler's globals their values, the first time.
+pub fn initialize() {
+    static INITIALIZED: Once = Once::new();
+    // SAFETY: it takes nothing, and runs once.
+    INITIALIZED.call_once(|| unsafe { yo_initialize() });
+}
+
+fn c_path(path: &Path) -> Result<CString> {
+    CString::new(path.as_os_str().as_bytes()).context("a path holds a NUL byte")
+}
+
+#[repr(C)]
+struct RawRequest {
+    entry: *const c_char,
+    library_folder: *const c_char,
+    foreign_library: *const c_char,
+    goal: i64,
+    with_lines: bool,
+}
+
+/// Bytes that the compiler lends for the length of one call.
+#[repr(C)]
+struct RawText {
+    bytes: *const u8,
+    size: i64,
+}
+
+impl RawText {
+    fn bytes(&self) -> &[u8] {
+        if self.size == 0 {
+            return &[];
+        }
+        // SAFETY: only the compiler makes a `RawText`, always of a live string.
+        unsafe { slice::from_raw_parts(self.bytes, self.size as usize) }
+    }
+
+    fn text(&self) -> String {
+        String::from_utf8_lossy(self.bytes()).into()
+    }
+}
+
+/// The line on which a span starts, in three pieces: before the span, in it and after it.
+#[repr(C)]
+struct RawPlace {
+    path: RawText,
+    before: RawText,
+    marked: RawText,
+    after: RawText,
+    line: i64,
+    column: i64,
+    end_line: i64,
+    end_column: i64,
+}
+
+impl RawPlace {
+    fn to_place(&self) -> Place {
+        let (before, marked) = (self.before.text(), self.marked.text());
+        Place {
+            path: self.path.text(),
+            line: self.line as usize,
+            column: self.column as usize,
+            end_line: self.end_line as usize,
+            end_column: self.end_column as usize,
+            marked: before.len()..before.len() + marked.len(),
+            line_text: before + &marked + &self.after.text(),
+        }
+    }
+}
+
+unsafe extern "C" {
+    fn yo_initialize();
+    fn yo_compile(request: *const RawRequest, reply: *mut c_void);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn yo_reply_output(reply: &mut Reply, output: &RawText) {
+    reply.output = output.bytes().into();
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn yo_reply_consulted(reply: &mut Reply, path: &RawText) {
+    reply.consulted.push(OsStr::from_bytes(path.bytes()).into());
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn yo_reply_error(reply: &mut Reply, message: &RawText, place: Option<&RawPlace>) {
+    reply.diagnostics.push(Diagnostic {
+        message: message.text(),
+        place: place.map(RawPlace::to_place),
+        notes: Vec::new(),
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn yo_reply_note(reply: &mut Reply, message: &RawText, place: Option<&RawPlace>) {
+    if let Some(diagnostic) = reply.diagnostics.last_mut() {
+        diagnostic.notes.push(Note { message: message.text(), place: place.map(RawPlace::to_place) });
+    }
+}

@@ -1,0 +1,27 @@
+//! Finds source files by their extensions.
+
+use anyhow::Result;
+use std::path::{Path, PathBuf};
+use walkdir::{DirEntry, WalkDir};
+
+pub const SOURCE_EXTENSIONS: &[&str] = &["yo", "you", "y", "yail", "yue"];
+
+/// Upper case counts too.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let own = path.extension().unwrap_or_default();
+    extensions.iter().any(|it| own.eq_ignore_ascii_case(it))
+}
+
+/// The files in and below a folder, sorted by name. Hidden files and folders are left out.
+pub fn find_files(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    let is_shown = |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
+    let walk = WalkDir::new(folder).sort_by_file_name().into_iter();
+    let mut files = Vec::new();
+    for entry in walk.filter_entry(is_shown) {
+        let path = entry?.into_path();
+        if has_extension(&path, extensions) && path.is_file() {
+            files.push(path);
+        }
+    }
+    Ok(files)
+}

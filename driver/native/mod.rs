@@ -1,0 +1,106 @@
+//! From a source file to native code: the compiler, the C compiler, then the linker.
+//!
+//! The cache is asked about the whole build first, which makes an unchanged program start at once, and then about
+//! each step, so that a change which leaves the C as it was does not reach the C compiler.
+
+mod complaints;
+mod headers;
+mod steps;
+mod toolchain;
+
+use crate::c_compiler::COptions;
+use crate::cache::{Cache, Digest, Entry, Input};
+use crate::compiler::{self, Reply, Request};
+use crate::diagnostics::Rejected;
+use crate::files::has_extension;
+use anyhow::{Context, Result, ensure};
+use indexmap::IndexSet;
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+use std::{env, fs};
+use steps::Steps;
+
+#[derive(Clone, Copy, Debug, Default, Hash, PartialEq)]
+pub enum Product {
+    #[default]
+    Program,
+    Object,
+    Assembly,
+}
+
+#[derive(Clone, Debug, Default, Hash)]
+pub struct Plan {
+    pub request: Request,
+    pub c_options: COptions,
+    pub product: Product,
+    pub include_folders: Vec<PathBuf>,
+    pub library_folders: Vec<PathBuf>,
+    pub libraries: Vec<OsString>,
+    /// C to compile, and objects and archives to link.
+    pub extra_files: Vec<PathBuf>,
+}
+
+pub fn build(plan: &Plan, cache: &Cache) -> Result<Entry> {
+    let started = SystemTime::now();
+    let toolchain = toolchain::find(&plan.c_options, cache)?;
+    let own_build = Digest::of_program(&env::current_exe()?);
+    let working_folder = env::current_dir().ok();
+    let key = Digest::of((plan, toolchain.identity, own_build, working_folder));
+    if let Some(entry) = cache.find(key) {
+        return Ok(entry);
+    }
+
+    let reply = translate(&plan.request)?;
+    let c_text = [source_folder_definition(&plan.request.entry), reply.output].concat();
+    let steps = Steps::new(plan, &toolchain, cache);
+    let observe = |path| Input::observe(path, started);
+    let mut inputs: IndexSet<Input> = reply.consulted.into_iter().map(observe).collect();
+
+    let mut entry = steps.compile_generated(&c_text)?;
+    if plan.product == Product::Program {
+        let mut objects = vec![entry];
+        for file in &plan.extra_files {
+            objects.push(extra_object(file, &steps, cache, started)?);
+        }
+        entry = steps.link(&objects)?;
+        inputs.extend(objects.into_iter().flat_map(|object| object.inputs));
+    }
+    inputs.extend(entry.inputs);
+    entry.inputs = inputs.into_iter().collect();
+    if !steps.links_unknown_files() {
+        cache.remember(key, &entry)?;
+    }
+    Ok(entry)
+}
+
+/// Runs the compiler, whose diagnostics become the error.
+pub fn translate(request: &Request) -> Result<Reply> {
+    let reply = compiler::compile(request)?;
+    ensure!(reply.diagnostics.is_empty(), Rejected(reply.diagnostics));
+    Ok(reply)
+}
+
+fn extra_object(file: &Path, steps: &Steps, cache: &Cache, started: SystemTime) -> Result<Entry> {
+    let bytes = fs::read(file).with_context(|| format!("cannot read `{}`", file.display()))?;
+    if has_extension(file, &["c"]) {
+        return steps.compile_foreign(file);
+    }
+    Ok(Entry { file: cache.store(&bytes)?, inputs: vec![Input::observe(file.into(), started)] })
+}
+
+/// The C names the places of faults relative to the entry file. With this they read as the user's diagnostics do.
+fn source_folder_definition(entry: &Path) -> Vec<u8> {
+    let path = entry.as_os_str().as_bytes();
+    let folder_end = path.iter().rposition(|&byte| byte == b'/');
+    let mut line = String::from("#define YO_SOURCE_DIR \"");
+    for &byte in &path[..folder_end.map_or(0, |slash| slash + 1)] {
+        if byte.is_ascii_alphanumeric() || b"/._-".contains(&byte) {
+            line.push(byte.into());
+        } else {
+            line += &format!("\\{byte:03o}");
+        }
+    }
+    (line + "\"\n").into()
+}

@@ -1,0 +1,81 @@
+//! Runs programs that say in comments what must happen. `yo test`, `make quick` and `make test` all come here.
+
+mod expectation;
+mod toolchain;
+
+pub use expectation::{Expectation, Outcome};
+pub use toolchain::Toolchain;
+
+use crate::files::find_files;
+use anyhow::{Context, Result, bail};
+use std::io::{Write, stdout};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{fs, thread};
+
+/// The languages whose comments start with `//`.
+pub const TEST_EXTENSIONS: &[&str] = &["yo", "you", "y", "yail"];
+
+#[derive(Clone)]
+pub struct Program {
+    pub path: PathBuf,
+    pub expectation: Expectation,
+}
+
+impl Program {
+    /// A file with no directive is no program: it is a module that one imports.
+    pub fn read(path: PathBuf) -> Result<Option<Self>> {
+        let name = || path.display().to_string();
+        let bytes = fs::read(&path).with_context(name)?;
+        let expectation = Expectation::parse(&String::from_utf8_lossy(&bytes)).with_context(name)?;
+        Ok(expectation.map(|expectation| Self { path, expectation }))
+    }
+
+    pub fn check(&self, toolchain: &Toolchain) -> Result<()> {
+        let outcome = toolchain.run(&self.path, &self.expectation.input)?;
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        let finds_every_error = !matches!(toolchain, Toolchain::Yo0 { .. });
+        self.expectation.judge(&outcome, &name, finds_every_error)
+    }
+}
+
+/// The programs among some files and folders whose paths hold one of the filters, if there are any.
+pub fn find_programs(places: &[PathBuf], filters: &[String]) -> Result<Vec<Program>> {
+    let mut programs = Vec::new();
+    for place in places {
+        for path in find_files(place, TEST_EXTENSIONS)? {
+            let name = path.to_string_lossy();
+            if filters.is_empty() || filters.iter().any(|filter| name.contains(filter)) {
+                programs.extend(Program::read(path)?);
+            }
+        }
+    }
+    Ok(programs)
+}
+
+/// Checks the programs in parallel, prints each failure and a summary, and tells whether all passed.
+pub fn run_all(programs: &[Program], toolchain: &Toolchain) -> Result<bool> {
+    if programs.is_empty() {
+        bail!("no test program was found\na test says what it prints, in `// expect: TEXT` comments");
+    }
+    let (next, failures) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let work = || -> Result<()> {
+        while let Some(program) = programs.get(next.fetch_add(1, Ordering::Relaxed)) {
+            if let Err(error) = program.check(toolchain) {
+                failures.fetch_add(1, Ordering::Relaxed);
+                let reason = format!("{error:#}").trim_end().replace('\n', "\n    ");
+                writeln!(stdout(), "FAILED {}\n    {reason}", program.path.display())?;
+            }
+        }
+        Ok(())
+    };
+    let worker_count = thread::available_parallelism()?.get();
+    thread::scope(|scope| {
+        let workers: Vec<_> = (0..worker_count).map(|_| scope.spawn(work)).collect();
+        let mut results = workers.into_iter().map(|worker| worker.join());
+        results.try_for_each(|result| result.expect("a worker does not panic"))
+    })?;
+    let failed = failures.into_inner();
+    writeln!(stdout(), "{} passed, {failed} failed", programs.len() - failed)?;
+    Ok(failed == 0)
+}

@@ -1,0 +1,127 @@
+//! One test for each program in `tests/` and `examples/`, and for each block of code in the manual.
+
+use anyhow::{Result, ensure};
+use libtest_mimic::{Arguments, Trial};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use yo::c_compiler::{CCompiler, COptions};
+use yo::files::find_files;
+use yo::testing::{Program, TEST_EXTENSIONS, Toolchain, find_programs};
+
+const YO: &str = env!("CARGO_BIN_EXE_yo");
+
+fn main() -> Result<ExitCode> {
+    let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
+    // SAFETY: there is no other thread yet.
+    unsafe { std::env::set_var("YO_CACHE_DIR", cache) };
+    let yo = Toolchain::Yo { yo: YO.into(), flags: Vec::new() };
+    let yo0 = Toolchain::Yo0 {
+        compiler: env!("CARGO_BIN_EXE_yo0").into(),
+        c_compiler: CCompiler::find(&COptions::default(), yo::HOST)?,
+    };
+
+    let mut trials = vec![trial("every_module_is_imported", every_module_is_imported)];
+    for program in find_programs(&["tests".into(), "examples".into()], &[])? {
+        let name = program.path.display().to_string();
+        if program.path.starts_with("tests/core") {
+            let (program, yo0) = (program.clone(), yo0.clone());
+            trials.push(trial(format!("stage0/{name}"), move || program.check(&yo0)));
+        }
+        let yo = yo.clone();
+        trials.push(trial(name, move || program.check(&yo)));
+    }
+    for page in [find_files(Path::new("docs"), &["md"])?, vec!["README.md".into()]].concat() {
+        let mut modules = Vec::new();
+        for block in blocks(&fs::read_to_string(&page)?) {
+            let name = format!("{}:{}", page.display(), block.line);
+            let (own, beside, yo) = (block.clone(), modules.clone(), yo.clone());
+            trials.push(trial(name, move || own.check(&beside, &yo)));
+            modules.extend(block.file_name().is_some().then_some(block));
+        }
+    }
+    Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
+}
+
+fn trial(name: impl Into<String>, test: impl FnOnce() -> Result<()> + Send + 'static) -> Trial {
+    Trial::test(name, || test().map_err(|error| format!("{error:#}").into()))
+}
+
+/// A test whose directives are all misspelled would otherwise pass for a module, and never run.
+fn every_module_is_imported() -> Result<()> {
+    let files = find_files(Path::new("tests"), TEST_EXTENSIONS)?;
+    let mut import_lines = Vec::new();
+    for file in &files {
+        let text = String::from_utf8_lossy(&fs::read(file)?).into_owned();
+        let imports = |line: &&str| line.contains("use ") || line.contains("import ");
+        import_lines.extend(text.lines().filter(imports).map(String::from));
+    }
+    // The files of a library are imported by the compiler itself.
+    let is_library = |file: &Path| file.iter().any(|part| part.to_string_lossy().ends_with("library"));
+    let mut orphans = Vec::new();
+    for file in files.into_iter().filter(|file| !is_library(file)) {
+        let stem = file.file_stem().unwrap().to_string_lossy().into_owned();
+        if !import_lines.iter().any(|line| line.contains(&stem)) && Program::read(file.clone())?.is_none() {
+            orphans.push(file);
+        }
+    }
+    ensure!(orphans.is_empty(), "no directive, and no import: {orphans:#?}");
+    Ok(())
+}
+
+/// Code in the manual. With directives it is run, and without them it is checked.
+#[derive(Clone)]
+struct Block {
+    line: usize,
+    extension: &'static str,
+    text: String,
+}
+
+fn blocks(page: &str) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    let mut lines = (1..).zip(page.lines());
+    while let Some((line, opening)) = lines.next() {
+        let Some(language) = opening.trim_start().strip_prefix("```") else {
+            continue;
+        };
+        let body = lines.by_ref().take_while(|(_, it)| it.trim() != "```");
+        let text = body.map(|(_, it)| format!("{it}\n")).collect();
+        let extension = match language.trim() {
+            "yo" => "yo",
+            "youlang" => "you",
+            "yail" => "yail",
+            _ => continue,
+        };
+        blocks.push(Block { line, extension, text });
+    }
+    blocks
+}
+
+impl Block {
+    /// A block that starts with `// file: NAME` can be imported by those after it on the page.
+    fn file_name(&self) -> Option<&str> {
+        self.text.lines().next()?.strip_prefix("// file: ")
+    }
+
+    fn write(&self, folder: &Path) -> Result<PathBuf> {
+        let unnamed = format!("example.{}", self.extension);
+        let path = folder.join(self.file_name().unwrap_or(&unnamed));
+        fs::create_dir_all(path.parent().unwrap())?;
+        fs::write(&path, &self.text)?;
+        Ok(path)
+    }
+
+    fn check(&self, modules: &[Block], toolchain: &Toolchain) -> Result<()> {
+        let folder = tempfile::tempdir()?;
+        for module in modules {
+            module.write(folder.path())?;
+        }
+        let path = self.write(folder.path())?;
+        if let Some(program) = Program::read(path.clone())? {
+            return program.check(toolchain);
+        }
+        let output = assert_cmd::Command::new(YO).arg("check").arg(path).output()?;
+        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        Ok(())
+    }
+}

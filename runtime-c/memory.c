@@ -1,0 +1,116 @@
+/* The allocator behind Array, String and Box, and operations on bytes that the C compiler can inline.
+ *
+ * Callers give a block's size when they free it, so small blocks need no header: each size class is a free list, fed
+ * from large chunks. The lists belong to a thread. Sanitizers and leak checkers want to see each block, and some
+ * compilers have no thread-local storage: there, or with YO_PLAIN_MALLOC defined, everything is malloc. */
+#include <stdlib.h>
+#include <string.h>
+
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(memory_sanitizer)
+#define YO_SANITIZED
+#endif
+#endif
+
+#if defined(YO_PLAIN_MALLOC) || defined(YO_SANITIZED) || defined(__SANITIZE_ADDRESS__) || defined(__TINYC__)
+
+YO_API int8_t *yo_allocate(uint64_t size) { return malloc(size ? size : 1); }
+
+YO_API int8_t *yo_allocate_zeroed(uint64_t size) { return calloc(size ? size : 1, 1); }
+
+YO_API int8_t *yo_reallocate(int8_t *block, uint64_t old_size, uint64_t size) {
+    (void)old_size;
+    return realloc(block, size ? size : 1);
+}
+
+YO_API void yo_release(int8_t *block, uint64_t size) {
+    (void)size;
+    free(block);
+}
+
+#else
+
+enum { YO_GRAIN = 16, YO_LARGEST_SMALL = 256, YO_CHUNK = 64 * 1024 };
+
+static _Thread_local struct {
+    int8_t *free[YO_LARGEST_SMALL / YO_GRAIN + 1];
+    int8_t *next;
+    size_t left;
+} yo_pool;
+
+static YO_ALWAYS_INLINE size_t yo_size_class(uint64_t size) { return size ? (size + YO_GRAIN - 1) / YO_GRAIN : 1; }
+
+static int8_t *yo_carve(size_t size) {
+    if (YO_UNLIKELY(yo_pool.left < size)) {
+        int8_t *chunk = malloc(YO_CHUNK);
+        if (!chunk) return NULL;
+        yo_pool.next = chunk;
+        yo_pool.left = YO_CHUNK;
+    }
+    yo_pool.left -= size;
+    yo_pool.next += size;
+    return yo_pool.next - size;
+}
+
+/* A free block starts with the address of the next. memcpy reads and writes it whatever type the block held before. */
+YO_API int8_t *yo_allocate(uint64_t size) {
+    if (size > YO_LARGEST_SMALL) return malloc(size);
+    size_t size_class = yo_size_class(size);
+    int8_t *block = yo_pool.free[size_class];
+    if (YO_UNLIKELY(!block)) return yo_carve(size_class * YO_GRAIN);
+    memcpy(&yo_pool.free[size_class], block, sizeof block);
+    return block;
+}
+
+YO_API void yo_release(int8_t *block, uint64_t size) {
+    if (size > YO_LARGEST_SMALL) {
+        free(block);
+        return;
+    }
+    size_t size_class = yo_size_class(size);
+    memcpy(block, &yo_pool.free[size_class], sizeof block);
+    yo_pool.free[size_class] = block;
+}
+
+YO_API int8_t *yo_allocate_zeroed(uint64_t size) {
+    if (size > YO_LARGEST_SMALL) return calloc(size, 1);
+    int8_t *block = yo_allocate(size);
+    return block ? memset(block, 0, size) : NULL;
+}
+
+/* Only ever grows a block. */
+YO_API int8_t *yo_reallocate(int8_t *block, uint64_t old_size, uint64_t size) {
+    if (old_size > YO_LARGEST_SMALL) return realloc(block, size);
+    int8_t *grown = yo_allocate(size);
+    if (grown && block) {
+        memcpy(grown, block, old_size);
+        yo_release(block, old_size);
+    }
+    return grown;
+}
+
+#endif
+
+YO_API int8_t *yo_calloc(uint64_t size) { return calloc(size ? size : 1, 1); }
+
+YO_API void yo_free(int8_t *block) { free(block); }
+
+/* An empty range may be null, which C's own functions do not allow. */
+YO_API void yo_move_bytes(int8_t *to, int8_t *from, uint64_t count) {
+    if (count) memmove(to, from, count);
+}
+
+YO_API void yo_zero_bytes(int8_t *bytes, uint64_t count) {
+    if (count) memset(bytes, 0, count);
+}
+
+YO_API int32_t yo_compare_bytes(int8_t *left, int8_t *right, int64_t count) {
+    return count ? memcmp(left, right, (size_t)count) : 0;
+}
+
+YO_API int64_t yo_find_byte(int8_t *bytes, int64_t count, int8_t byte) {
+    int8_t *found = count ? memchr(bytes, (uint8_t)byte, (size_t)count) : NULL;
+    return found ? found - bytes : -1;
+}
+
+YO_API int64_t yo_text_length(int8_t *text) { return (int64_t)strlen((char *)text); }

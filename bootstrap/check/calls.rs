@@ -4,7 +4,8 @@ use super::super::source::{Outcome, Position, fail};
 use super::super::syntax::{Expr, ExprKind, Rest};
 use super::super::typed::{CallStyle, FunctionId, Kind, Node, Type};
 use super::Checker;
-use super::overloads::Candidate;
+use super::conversions::Cost;
+use super::overloads::{Candidate, Rank};
 
 impl<'a> Checker<'a> {
     pub(super) fn arguments(&mut self, arguments: &'a [Expr]) -> Outcome<Vec<Node>> {
@@ -215,7 +216,8 @@ impl<'a> Checker<'a> {
         let declared = self.select(&candidates, &[], &with_first(&object, &arguments), position)?;
         let implicit = self.implicit_initializer(ty, &arguments)?;
         let is_best = |declared: &Candidate| {
-            implicit.as_ref().is_none_or(|(_, rank)| (declared.rank.conversions, declared.rank.adaptations) <= *rank)
+            let Rank { conversions, adaptations, .. } = declared.rank;
+            implicit.as_ref().is_none_or(|(_, cost)| Cost { conversions, adaptations } <= *cost)
         };
         if let Some(initializer) = declared.filter(is_best) {
             arguments.insert(0, object);
@@ -238,7 +240,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The parameters and the cost of the copy or the memberwise initialiser, if one of them fits.
-    fn implicit_initializer(&mut self, ty: &Type, arguments: &[Node]) -> Outcome<Option<(Vec<Type>, (u32, u32))>> {
+    fn implicit_initializer(&mut self, ty: &Type, arguments: &[Node]) -> Outcome<Option<(Vec<Type>, Cost)>> {
         let Type::Record(id) = *ty else { return Ok(None) };
         if self.records[id.0].declaration.no_init {
             return Ok(None);
@@ -249,7 +251,7 @@ impl<'a> Checker<'a> {
             if types.len() == arguments.len()
                 && let Some(cost) = self.total_cost(arguments.iter().zip(&types))?
             {
-                return Ok(Some((types, (cost.conversions, cost.adaptations))));
+                return Ok(Some((types, cost)));
             }
         }
         Ok(None)

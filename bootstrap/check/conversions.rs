@@ -9,7 +9,7 @@ use super::super::typed::{Kind, Node, Type};
 use super::Checker;
 
 /// What passing a value takes. Less is better.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub(super) struct Cost {
     pub conversions: u32,
     /// Grows as literals move away from their default types.

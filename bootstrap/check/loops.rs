@@ -88,12 +88,8 @@ impl<'a> Checker<'a> {
     }
 
     fn bind_loop_variable(&mut self, header: &'a ForLoop, item: Node) -> Outcome<Node> {
-        let position = item.position;
-        match self.existing_variable(header, position)? {
-            Some(place) => {
-                let value = self.coerce(item, &place.ty)?;
-                Ok(Node::statement(Kind::Assign(place, value), position))
-            }
+        match self.existing_variable(header, item.position)? {
+            Some(place) => self.store(place, item),
             None => self.declare_loop_variable(header, item),
         }
     }

@@ -89,20 +89,29 @@ impl<'a> Checker<'a> {
             return Ok(self.declare_local(name, value.scoped(), true));
         }
         let place = self.assignable(target)?;
-        let binding = match &*place.kind {
+        match &*place.kind {
             Kind::Dereference(field) if self.is_reference_of_new_object(field) && value.is_lasting_place() => {
-                Some((field.clone(), self.coerce(value.clone(), &field.ty)?))
+                self.bind_or_assign(field.clone(), value)
             }
-            _ => None,
-        };
+            _ => self.store(place, value),
+        }
+    }
+
+    pub(super) fn store(&mut self, place: Node, value: Node) -> Outcome<Node> {
         let value = self.coerce(value, &place.ty)?;
-        let assignment = Node::statement(Kind::Assign(place, value), target.position);
-        let Some((field, reference)) = binding else { return Ok(assignment) };
-        // In `init`, the first assignment to a reference binds it. Until then it is null.
-        let is_unbound =
-            Node::binary(Operator::Equal, field.clone(), Node::new(Kind::Zero, field.ty.clone(), field.position));
-        let bind = Node::statement(Kind::Put(field, reference), target.position);
-        self.choice(vec![(is_unbound, bind)], assignment, target.position)
+        Ok(place.wrap(|place| Kind::Assign(place, value), Type::Void))
+    }
+
+    /// In `init`, the first assignment to a reference binds it. Until then it is null.
+    fn bind_or_assign(&mut self, field: Node, value: Node) -> Outcome<Node> {
+        let position = field.position;
+        let is_unbound = Node::binary(Operator::Equal, field.clone(), Node::new(Kind::Zero, field.ty.clone(), position));
+        let bind = Node::statement(Kind::Put(field.clone(), self.coerce(value.clone(), &field.ty)?), position);
+        match self.store(field.followed(), value) {
+            Ok(assignment) => self.choice(vec![(is_unbound, bind)], assignment, position),
+            // What cannot be copied can only be bound.
+            Err(_) => Ok(bind),
+        }
     }
 
     fn is_reference_of_new_object(&self, field: &Node) -> bool {
@@ -130,6 +139,10 @@ impl<'a> Checker<'a> {
     pub(super) fn update(&mut self, operator: Operator, target: &'a Expr, operand: &'a Expr) -> Outcome<Node> {
         let position = target.position;
         let operands = [self.assignable(target)?, self.expression(operand)?];
+        if operator == Operator::Add && self.is_youlang(position) && self.is_string(&operands[0].ty) {
+            let [text, value] = operands;
+            return self.call_method(text, "write", &[], vec![value], position);
+        }
         if matches!(operands[0].ty, Type::Record(_))
             && let Some(found) = self.find_operator(&format!("{}=", operator.symbol()), &operands, position)?
         {
@@ -154,7 +167,6 @@ impl<'a> Checker<'a> {
 
     fn assign_result(&mut self, operator: Operator, place: Node, operand: Node, position: Position) -> Outcome<Node> {
         let result = self.binary(operator, place.clone(), operand, position)?;
-        let result = self.coerce(result, &place.ty)?;
-        Ok(Node::statement(Kind::Assign(place, result), position))
+        self.store(place, result)
     }
 }

@@ -49,17 +49,17 @@ static void yo_watch_stack(void *top) {
 #define yo_watch_stack(top) ((void)0)
 #endif
 
-YO_API void yo_start(int count, char **arguments) {
+YO_CORE_API void yo_start(int count, char **arguments) {
     yo_watch_stack(arguments); /* The system puts them at the top of the stack. */
     yo_saved_count = count;
     yo_saved_arguments = arguments;
 }
 
-YO_API int32_t yo_argument_count(void) { return yo_saved_count; }
+YO_CORE_API int32_t yo_argument_count(void) { return yo_saved_count; }
 
-YO_API int8_t *yo_argument(int32_t index) { return (int8_t *)yo_saved_arguments[index]; }
+YO_CORE_API int8_t *yo_argument(int32_t index) { return (int8_t *)yo_saved_arguments[index]; }
 
-YO_API YO_NO_RETURN void yo_fault(const void *site, const void *message) {
+YO_CORE_API YO_NO_RETURN void yo_fault(const void *site, const void *message) {
     const char *place = site;
     bool is_relative = place[0] != '/' && place[0] != ':';
     fflush(NULL);

@@ -56,6 +56,14 @@
 #define YO_API static YO_UNUSED
 #endif
 
+/* A large program comes in several units. The first has core.c and the state of the runtime; the others share them. */
+#ifndef YO_UNIT_STATE
+#define YO_UNIT_STATE static
+#define YO_CORE_API YO_API
+#else
+#define YO_CORE_API
+#endif
+
 #define YO_QUOTE_TOKENS(tokens) #tokens
 #define YO_QUOTE(tokens) YO_QUOTE_TOKENS(tokens)
 #if defined(__USER_LABEL_PREFIX__) && !defined(__TINYC__)
@@ -65,12 +73,12 @@
 #endif
 
 /* The generated `main` calls this first. */
-YO_API void yo_start(int count, char **arguments);
-YO_API int32_t yo_argument_count(void);
-YO_API int8_t *yo_argument(int32_t index);
+YO_CORE_API void yo_start(int count, char **arguments);
+YO_CORE_API int32_t yo_argument_count(void);
+YO_CORE_API int8_t *yo_argument(int32_t index);
 
 /* Flushes the output, writes `site: message` to standard error and exits with 101. */
-YO_API YO_COLD YO_NO_RETURN void yo_fault(const void *site, const void *message);
+YO_CORE_API YO_COLD YO_NO_RETURN void yo_fault(const void *site, const void *message);
 
 #define yo_unreachable() yo_fault(":unknown:0", "control reached a place that it never should")
 

@@ -32,7 +32,7 @@ YO_API void yo_release(int8_t *block, uint64_t size) {
 
 enum { YO_GRAIN = 16, YO_LARGEST_SMALL = 256, YO_CHUNK = 64 * 1024 };
 
-static _Thread_local struct {
+YO_UNIT_STATE _Thread_local struct yo_pool {
     int8_t *free[YO_LARGEST_SMALL / YO_GRAIN + 1];
     int8_t *next;
     size_t left;

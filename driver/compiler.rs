@@ -28,6 +28,8 @@ pub struct Request {
     pub goal: Goal,
     /// Write `#line` directives.
     pub with_lines: bool,
+    /// A large program may come back in units.
+    pub in_units: bool,
     /// Stands in for the embedded library.
     pub library_folder: Option<PathBuf>,
     /// A library that was written for the original Yo compiler.
@@ -37,6 +39,8 @@ pub struct Request {
 #[derive(Default)]
 pub struct Reply {
     pub output: Vec<u8>,
+    /// In place of the output: C files to compile one by one and link.
+    pub units: Vec<Vec<u8>>,
     pub diagnostics: Vec<Diagnostic>,
     /// Every path that the compiler read, or looked for in vain.
     pub consulted: Vec<PathBuf>,
@@ -53,6 +57,7 @@ pub fn compile(request: &Request) -> Result<Reply> {
             foreign_library: foreign_library.as_ptr(),
             goal: request.goal as i64,
             with_lines: request.with_lines,
+            in_units: request.in_units,
         };
         let mut reply = Reply::default();
         // SAFETY: the strings and the reply outlive the call, and the compiler keeps no pointer to them.
@@ -95,6 +100,7 @@ struct RawRequest {
     foreign_library: *const c_char,
     goal: i64,
     with_lines: bool,
+    in_units: bool,
 }
 
 /// Bytes that the compiler lends for the length of one call.
@@ -154,6 +160,11 @@ unsafe extern "C" {
 #[unsafe(no_mangle)]
 extern "C" fn yo_reply_output(reply: &mut Reply, output: &RawText) {
     reply.output = output.bytes().into();
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn yo_reply_unit(reply: &mut Reply, unit: &RawText) {
+    reply.units.push(unit.bytes().into());
 }
 
 #[unsafe(no_mangle)]

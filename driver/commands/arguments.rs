@@ -6,6 +6,7 @@ use crate::files::has_extension;
 use crate::native::Plan;
 use clap::{Args, CommandFactory, Parser, ValueEnum};
 use std::ffi::OsString;
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 const AFTER_HELP: &str = "\
@@ -169,6 +170,9 @@ pub struct ProgramArguments {
     /// Cross-compile
     #[arg(long, value_name = "TRIPLE")]
     target: Option<String>,
+    /// How many C compilers may run at once [default: one for each processor]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
     /// Link a library
     #[arg(short = 'l', value_name = "NAME")]
     libraries: Vec<OsString>,
@@ -196,6 +200,7 @@ impl ProgramArguments {
             library_folders: self.library_folders.clone(),
             libraries: self.libraries.clone(),
             extra_files: self.extra_files.clone(),
+            jobs: self.jobs,
             ..Plan::default()
         }
     }

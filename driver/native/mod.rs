@@ -5,6 +5,7 @@
 
 mod complaints;
 mod headers;
+mod parallel;
 mod steps;
 mod toolchain;
 
@@ -16,6 +17,7 @@ use crate::files::has_extension;
 use anyhow::{Context, Result, ensure};
 use indexmap::IndexSet;
 use std::ffi::OsString;
+use std::num::NonZero;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -40,6 +42,8 @@ pub struct Plan {
     pub libraries: Vec<OsString>,
     /// C to compile, and objects and archives to link.
     pub extra_files: Vec<PathBuf>,
+    /// How many C compilers may run at once; by default one for each processor.
+    pub jobs: Option<NonZero<usize>>,
 }
 
 pub fn build(plan: &Plan, cache: &Cache) -> Result<Entry> {
@@ -52,22 +56,24 @@ pub fn build(plan: &Plan, cache: &Cache) -> Result<Entry> {
         return Ok(entry);
     }
 
-    let reply = translate(&plan.request)?;
-    let c_text = [source_folder_definition(&plan.request.entry), reply.output].concat();
+    let is_program = plan.product == Product::Program;
+    let reply = translate(&Request { in_units: is_program, ..plan.request.clone() })?;
+    let units = if reply.units.is_empty() { vec![reply.output] } else { reply.units };
     let steps = Steps::new(plan, &toolchain, cache);
     let observe = |path| Input::observe(path, started);
     let mut inputs: IndexSet<Input> = reply.consulted.into_iter().map(observe).collect();
 
-    let mut entry = steps.compile_generated(&c_text)?;
-    if plan.product == Product::Program {
-        let mut objects = vec![entry];
+    let opening = source_folder_definition(&plan.request.entry);
+    let mut objects = parallel::map(&units, plan.jobs, |unit| steps.compile_generated(&[&opening[..], unit].concat()))?;
+    let mut entry = if is_program {
         for file in &plan.extra_files {
             objects.push(extra_object(file, &steps, cache, started)?);
         }
-        entry = steps.link(&objects)?;
-        inputs.extend(objects.into_iter().flat_map(|object| object.inputs));
-    }
-    inputs.extend(entry.inputs);
+        steps.link(&objects)?
+    } else {
+        Entry { file: objects[0].file, inputs: Vec::new() }
+    };
+    inputs.extend(objects.into_iter().flat_map(|object| object.inputs));
     entry.inputs = inputs.into_iter().collect();
     if !steps.links_unknown_files() {
         cache.remember(key, &entry)?;

@@ -12,8 +12,9 @@ local INSTRUCTION_LIMIT = 1000000000
 local functions, lastHandle = {}, 0
 local chunks = {}
 
--- Macros share their globals with one another, and leave those of a program that loaded the compiler alone.
+-- The state's own globals, and `yue` among them.
 local environment = setmetatable({}, {
+  __newindex = _G,
   __index = function(_, name)
     if name == "yue" and _G.yue == nil then return require("yue") end
     return _G[name]

@@ -7,7 +7,7 @@ local bridge = {}
 package.loaded["yue.macros"] = bridge
 
 -- Several seconds' worth: far beyond any macro that ends.
-local INSTRUCTION_LIMIT = 1000000000
+local INSTRUCTION_LIMIT = 500000000
 
 local functions, lastHandle = {}, 0
 local chunks = {}

@@ -8,8 +8,9 @@ use super::variables::Meaning;
 use super::{Bindings, Checker, Declaration};
 use std::mem;
 
-/// A template that calls itself with ever larger types is stopped here.
+/// A template that calls itself with ever larger types is stopped by one of these.
 const INSTANCE_DEPTH_LIMIT: usize = 256;
+const INSTANCE_LIMIT: usize = 100_000;
 
 pub(super) struct Instance<'a> {
     declaration: Declaration<'a>,
@@ -83,7 +84,7 @@ impl<'a> Checker<'a> {
         }
         let caller = self.body.function;
         let depth = caller.map_or(0, |caller| self.instances[&caller].depth + 1);
-        if depth > INSTANCE_DEPTH_LIMIT {
+        if depth > INSTANCE_DEPTH_LIMIT || self.instances.len() > INSTANCE_LIMIT {
             return fail(position, format!("`{}` is instantiated without end", written.name));
         }
         let result = match &written.result {

@@ -19,7 +19,7 @@ mod variables;
 
 use super::source::{Language, Outcome, Position, Sources, fail};
 use super::syntax::{self, Item};
-use super::typed::{FunctionId, Program, Type};
+use super::typed::{FunctionId, Program, RecordId, Type};
 use functions::{Body, Instance};
 use indexmap::IndexMap;
 use records::RecordInstance;
@@ -197,7 +197,7 @@ impl<'a> Checker<'a> {
         let (mut records_done, mut functions_done) = (0, 0);
         loop {
             if records_done < self.records.len() {
-                self.complete(super::typed::RecordId(records_done))?;
+                self.complete(RecordId(records_done))?;
                 records_done += 1;
             } else if let Some((&function, _)) = self.instances.get_index(functions_done) {
                 self.check_function(function)?;

@@ -9,8 +9,9 @@ use super::super::typed::{Kind, Node, Record, RecordId, Type};
 use super::overloads::Candidate;
 use super::{Bindings, Checker};
 
-/// A template that keeps wrapping its own arguments is stopped by the length of its name.
+/// A template that keeps wrapping its own arguments is stopped by the length of its name, or by its number.
 const NAME_LIMIT: usize = 2000;
+const RECORD_LIMIT: usize = 50_000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Progress {
@@ -44,7 +45,7 @@ impl<'a> Checker<'a> {
         if !arguments.is_empty() {
             name = format!("{name}<{}>", self.show_all(arguments));
         }
-        if name.len() > NAME_LIMIT {
+        if name.len() > NAME_LIMIT || self.records.len() > RECORD_LIMIT {
             return fail(position, format!("the template arguments of `{}` grow without end", declaration.name));
         }
         let instance = RecordInstance {

@@ -105,7 +105,8 @@ impl<'a> Checker<'a> {
     /// In `init`, the first assignment to a reference binds it. Until then it is null.
     fn bind_or_assign(&mut self, field: Node, value: Node) -> Outcome<Node> {
         let position = field.position;
-        let is_unbound = Node::binary(Operator::Equal, field.clone(), Node::new(Kind::Zero, field.ty.clone(), position));
+        let is_unbound =
+            Node::binary(Operator::Equal, field.clone(), Node::new(Kind::Zero, field.ty.clone(), position));
         let bind = Node::statement(Kind::Put(field.clone(), self.coerce(value.clone(), &field.ty)?), position);
         match self.store(field.followed(), value) {
             Ok(assignment) => self.choice(vec![(is_unbound, bind)], assignment, position),

@@ -18,7 +18,7 @@ impl Writer<'_> {
             UnaryOperator::Negate if operand.ty.is_float() => format!("(-{value})"),
             UnaryOperator::Negate => format!("({name})(0 - ({}){value})", unsigned(&operand.ty)),
             UnaryOperator::BitNot => format!("({name})~{value}"),
-            _ => format!("!{value}"),
+            _ => format!("(!{value})"),
         }
     }
 

@@ -59,7 +59,9 @@ pub fn define(
     writer.value(body);
     if body.ty != Type::Never {
         writer.clean_up_to(0);
-    } else if function.result.has_values() && !writer.code.lines().last().is_some_and(|line| line.starts_with("    return")) {
+    } else if function.result.has_values()
+        && !writer.code.lines().last().is_some_and(|line| line.starts_with("    return"))
+    {
         // Not every C compiler sees that this is never reached.
         writer.line(format!("return {};", program.zero(&function.result)));
     }

@@ -2,6 +2,10 @@
 #if defined(__GNUC__) && !defined(__clang__) && !defined(__TINYC__)
 #pragma GCC optimize("no-strict-aliasing")
 #endif
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wparentheses-equality"
+#pragma clang diagnostic ignored "-Wsizeof-pointer-memaccess"
+#endif
 
 typedef void (*yo0_function)(void);
 

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, anyhow, bail};
 use std::ffi::OsString;
 use std::io::ErrorKind;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 #[derive(Clone, Debug, Default, Hash)]
@@ -12,6 +12,7 @@ pub struct COptions {
     pub command: Option<String>,
     /// The triple to cross-compile for.
     pub target: Option<String>,
+    pub include_folders: Vec<PathBuf>,
     pub optimise: bool,
     pub debug: bool,
 }
@@ -40,6 +41,7 @@ impl CCompiler {
             // The defaults are for cross compilers. They would also give tcc the flags of MSVC, since it accepts `-?`.
             .no_default_flags(target == host)
             .flag(if options.optimise { "-O2" } else { "-O0" });
+        build.includes(&options.include_folders);
         if options.debug {
             build.flag("-g");
         }
@@ -92,7 +94,7 @@ impl CCompiler {
             let name = self.words[0].display();
             match error.kind() {
                 ErrorKind::NotFound => anyhow!(
-                    "the C compiler `{name}` was not found\n\
+                    "the C compiler `{name}` was not found: \
                      install gcc, clang or tcc, or name one with `CC` or `--cc`"
                 ),
                 _ => anyhow!("the C compiler `{name}` cannot be started: {error}"),

@@ -1,7 +1,9 @@
 //! Calls the self-hosted compiler. This file and `selfhost/host/` are the two halves of one C interface: a request
 //! goes in, and the compiler calls back with each part of its reply, so that neither side frees the other's memory.
 
+use crate::c_compiler::{CCompiler, COptions};
 use crate::diagnostics::{Diagnostic, Note, Place};
+use crate::headers;
 use anyhow::{Context, Result};
 use std::ffi::{CString, OsStr, c_char, c_void};
 use std::os::unix::ffi::OsStrExt;
@@ -34,6 +36,8 @@ pub struct Request {
     pub library_folder: Option<PathBuf>,
     /// A library that was written for the original Yo compiler.
     pub foreign_library: Option<PathBuf>,
+    /// The C compiler that the C is meant for, which also reads the headers of `#c_header`.
+    pub c_options: COptions,
 }
 
 #[derive(Default)]
@@ -51,17 +55,22 @@ pub fn compile(request: &Request) -> Result<Reply> {
     let library_folder = c_path(&request.library_folder.clone().unwrap_or_default())?;
     let foreign_library = c_path(&request.foreign_library.clone().unwrap_or_default())?;
     in_compiler(|| {
+        let mut preprocessor = Preprocessor { options: &request.c_options, c_compiler: None, text: Vec::new() };
         let raw = RawRequest {
             entry: entry.as_ptr(),
             library_folder: library_folder.as_ptr(),
             foreign_library: foreign_library.as_ptr(),
+            preprocessor: (&raw mut preprocessor).cast(),
             goal: request.goal as i64,
             with_lines: request.with_lines,
             in_units: request.in_units,
         };
         let mut reply = Reply::default();
-        // SAFETY: the strings and the reply outlive the call, and the compiler keeps no pointer to them.
+        // SAFETY: all that the pointers lead to outlives the call, and the compiler keeps none of them.
         unsafe { yo_compile(&raw, (&raw mut reply).cast()) };
+        if let Some(c_compiler) = preprocessor.c_compiler {
+            reply.consulted = headers::with_hiding_places(reply.consulted, &c_compiler);
+        }
         reply
     })
 }
@@ -93,17 +102,33 @@ fn c_path(path: &Path) -> Result<CString> {
     CString::new(path.as_os_str().as_bytes()).context("a path holds a NUL byte")
 }
 
+/// Looks for the C compiler only once a program names a header.
+struct Preprocessor<'a> {
+    options: &'a COptions,
+    c_compiler: Option<CCompiler>,
+    /// The latest output or complaint, which the compiler borrows.
+    text: Vec<u8>,
+}
+
+impl Preprocessor<'_> {
+    fn run(&mut self, source: &[u8]) -> Result<Vec<u8>> {
+        let c_compiler = self.c_compiler.take().map_or_else(|| CCompiler::find(self.options, crate::HOST), Ok)?;
+        headers::preprocess(self.c_compiler.insert(c_compiler), source)
+    }
+}
+
 #[repr(C)]
 struct RawRequest {
     entry: *const c_char,
     library_folder: *const c_char,
     foreign_library: *const c_char,
+    preprocessor: *mut c_void,
     goal: i64,
     with_lines: bool,
     in_units: bool,
 }
 
-/// Bytes that the compiler lends for the length of one call.
+/// Bytes that one side lends to the other, until its next call.
 #[repr(C)]
 struct RawText {
     bytes: *const u8,
@@ -115,7 +140,7 @@ impl RawText {
         if self.size == 0 {
             return &[];
         }
-        // SAFETY: only the compiler makes a `RawText`, always of a live string.
+        // SAFETY: the compiler lends only live strings.
         unsafe { slice::from_raw_parts(self.bytes, self.size as usize) }
     }
 
@@ -155,6 +180,15 @@ impl RawPlace {
 unsafe extern "C" {
     fn yo_initialize();
     fn yo_compile(request: *const RawRequest, reply: *mut c_void);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn yo_preprocess(preprocessor: &mut Preprocessor, source: &RawText, text: &mut RawText) -> bool {
+    let outcome = preprocessor.run(source.bytes());
+    let succeeded = outcome.is_ok();
+    preprocessor.text = outcome.unwrap_or_else(|error| error.to_string().into());
+    *text = RawText { bytes: preprocessor.text.as_ptr(), size: preprocessor.text.len() as i64 };
+    succeeded
 }
 
 #[unsafe(no_mangle)]

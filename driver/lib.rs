@@ -15,6 +15,8 @@ pub mod compiler;
 #[cfg(feature = "compiler")]
 pub mod diagnostics;
 #[cfg(feature = "compiler")]
+mod headers;
+#[cfg(feature = "compiler")]
 pub mod native;
 #[cfg(feature = "compiler")]
 pub mod output;

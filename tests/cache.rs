@@ -106,6 +106,23 @@ fn changes_to_c_files_and_headers_are_seen() {
 }
 
 #[test]
+fn changes_to_the_headers_of_c_header_are_seen() {
+    let project = Project::with(&[
+        ("main.you", "#c_header value.h\nprintln VALUE\n"),
+        ("second/value.h", "#define VALUE 1\n"),
+        ("first/other.h", ""),
+    ]);
+    project.yo("check main.you").fails(1, &["main.you:1:", "value.h"]);
+    project.yo("check main.you -Isecond").prints("");
+    let run = "run main.you -Ifirst -Isecond";
+    run_until_cached(&project, run, "1\n");
+    rewrite(&project, "second/value.h", "1", "2");
+    run_until_cached(&project, run, "2\n");
+    project.write("first/value.h", "#define VALUE 3\n");
+    project.yo(run).prints("3\n");
+}
+
+#[test]
 fn changes_to_objects_and_libraries_are_seen() {
     let project = Project::with(&[("main.yo", CALLS_C), ("answer.c", "int answer(void) { return VALUE; }\n")]);
     for value in [1, 2] {

@@ -95,7 +95,7 @@ pub struct EmitArguments {
     #[arg(long, value_name = "FILE", requires = "output")]
     pub depfile: Option<PathBuf>,
     #[command(flatten)]
-    pub library: LibraryArguments,
+    pub source: SourceArguments,
 }
 
 #[derive(Args)]
@@ -106,7 +106,7 @@ pub struct CheckArguments {
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,
     #[command(flatten)]
-    pub library: LibraryArguments,
+    pub source: SourceArguments,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -130,8 +130,18 @@ pub struct TestArguments {
     pub debug: bool,
 }
 
+// What decides the meaning of a source file.
 #[derive(Args)]
-pub struct LibraryArguments {
+pub struct SourceArguments {
+    /// The C compiler, in place of CC
+    #[arg(long, value_name = "COMMAND")]
+    cc: Option<String>,
+    /// Cross-compile
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
+    /// Look for C headers in a folder
+    #[arg(short = 'I', value_name = "DIR")]
+    include_folders: Vec<PathBuf>,
     /// Read Yo's standard library from a folder, not from yo itself
     #[arg(long, value_name = "DIR")]
     library: Option<PathBuf>,
@@ -140,12 +150,18 @@ pub struct LibraryArguments {
     stdlib_root: Option<PathBuf>,
 }
 
-impl LibraryArguments {
+impl SourceArguments {
     pub fn request(&self, entry: &Path) -> Request {
         Request {
             entry: entry.into(),
             library_folder: self.library.clone(),
             foreign_library: self.stdlib_root.clone(),
+            c_options: COptions {
+                command: self.cc.clone(),
+                target: self.target.clone(),
+                include_folders: self.include_folders.clone(),
+                ..COptions::default()
+            },
             ..Request::default()
         }
     }
@@ -164,12 +180,6 @@ pub struct ProgramArguments {
     /// Optimise, which is the default without --debug
     #[arg(short = 'O', long, alias = "O")]
     optimize: bool,
-    /// The C compiler, in place of CC
-    #[arg(long, value_name = "COMMAND")]
-    cc: Option<String>,
-    /// Cross-compile
-    #[arg(long, value_name = "TRIPLE")]
-    target: Option<String>,
     /// How many C compilers may run at once [default: one for each processor]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
@@ -179,24 +189,17 @@ pub struct ProgramArguments {
     /// Look for libraries in a folder
     #[arg(short = 'L', value_name = "DIR")]
     library_folders: Vec<PathBuf>,
-    /// Look for C headers in a folder
-    #[arg(short = 'I', value_name = "DIR")]
-    include_folders: Vec<PathBuf>,
     #[command(flatten)]
-    library: LibraryArguments,
+    source: SourceArguments,
 }
 
 impl ProgramArguments {
     pub fn plan(&self) -> Plan {
+        let mut request = Request { with_lines: self.debug, ..self.source.request(&self.file) };
+        request.c_options.optimise = self.optimize || !self.debug;
+        request.c_options.debug = self.debug;
         Plan {
-            request: Request { with_lines: self.debug, ..self.library.request(&self.file) },
-            c_options: COptions {
-                command: self.cc.clone(),
-                target: self.target.clone(),
-                optimise: self.optimize || !self.debug,
-                debug: self.debug,
-            },
-            include_folders: self.include_folders.clone(),
+            request,
             library_folders: self.library_folders.clone(),
             libraries: self.libraries.clone(),
             extra_files: self.extra_files.clone(),

@@ -82,7 +82,7 @@ pub fn emit_c(arguments: &EmitArguments) -> Result<ExitCode> {
     let reply = native::translate(&Request {
         goal: if arguments.lib { Goal::Library } else { Goal::Program },
         with_lines: arguments.debug,
-        ..arguments.library.request(&arguments.file)
+        ..arguments.source.request(&arguments.file)
     })?;
     let output =
         Output { path: arguments.output.clone().unwrap_or("-".into()), bytes: reply.output, mode: Mode::Plain };
@@ -97,7 +97,7 @@ struct Output {
 }
 
 fn with_suffix(stem: impl Into<OsString>, plan: &Plan) -> PathBuf {
-    let target = plan.c_options.target.as_deref().unwrap_or_default();
+    let target = plan.request.c_options.target.as_deref().unwrap_or_default();
     let mut name = stem.into();
     name.push(match plan.product {
         Product::Program if target.contains("windows") || target.contains("mingw") => ".exe",

@@ -62,7 +62,7 @@ fn check_folder(folder: &Path, arguments: &CheckArguments) -> Result<Vec<Checked
 }
 
 fn check_file(file: &Path, arguments: &CheckArguments) -> Result<Checked> {
-    let reply = compiler::compile(&Request { goal: Goal::Diagnostics, ..arguments.library.request(file) })?;
+    let reply = compiler::compile(&Request { goal: Goal::Diagnostics, ..arguments.source.request(file) })?;
     Ok(Checked {
         entry: fs::canonicalize(file).unwrap_or_default(),
         files: reply.consulted.iter().flat_map(fs::canonicalize).collect(),

@@ -4,12 +4,10 @@
 //! each step, so that a change which leaves the C as it was does not reach the C compiler.
 
 mod complaints;
-mod headers;
 mod parallel;
 mod steps;
 mod toolchain;
 
-use crate::c_compiler::COptions;
 use crate::cache::{Cache, Digest, Entry, Input};
 use crate::compiler::{self, Reply, Request};
 use crate::diagnostics::Rejected;
@@ -35,9 +33,7 @@ pub enum Product {
 #[derive(Clone, Debug, Default, Hash)]
 pub struct Plan {
     pub request: Request,
-    pub c_options: COptions,
     pub product: Product,
-    pub include_folders: Vec<PathBuf>,
     pub library_folders: Vec<PathBuf>,
     pub libraries: Vec<OsString>,
     /// C to compile, and objects and archives to link.
@@ -48,7 +44,7 @@ pub struct Plan {
 
 pub fn build(plan: &Plan, cache: &Cache) -> Result<Entry> {
     let started = SystemTime::now();
-    let toolchain = toolchain::find(&plan.c_options, cache)?;
+    let toolchain = toolchain::find(&plan.request.c_options, cache)?;
     let own_build = Digest::of_program(&env::current_exe()?);
     let working_folder = env::current_dir().ok();
     let key = Digest::of((plan, toolchain.identity, own_build, working_folder));

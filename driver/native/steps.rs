@@ -1,8 +1,9 @@
 //! The calls of the C compiler, each behind the cache. Compiling is apart from linking, as ccache and distcc need.
 
 use super::toolchain::Toolchain;
-use super::{Plan, Product, complaints, headers};
+use super::{Plan, Product, complaints};
 use crate::cache::{Cache, Digest, Entry, Input};
+use crate::headers;
 use anyhow::{Context, Result};
 use std::ffi::OsString;
 use std::io::{Write, stderr};
@@ -41,10 +42,9 @@ impl<'a> Steps<'a> {
 
     fn compile_key(&self, source: Digest) -> Digest {
         // Debugging information names the working folder.
-        let working_folder = self.plan.c_options.debug.then(|| env::current_dir().ok());
+        let working_folder = self.plan.request.c_options.debug.then(|| env::current_dir().ok());
         let is_assembly = self.plan.product == Product::Assembly;
-        let settings = (&self.plan.include_folders, is_assembly, working_folder);
-        Digest::of((self.toolchain.identity, source, settings))
+        Digest::of((self.toolchain.identity, source, is_assembly, working_folder))
     }
 
     fn remembered(&self, key: Digest, step: impl FnOnce() -> Result<Entry>) -> Result<Entry> {
@@ -66,7 +66,6 @@ impl<'a> Steps<'a> {
         };
         let [product, rule] = [name, "unit.d"].map(|name| workspace.path().join(name));
         let mut command = c_compiler.command();
-        command.args(prefixed("-I", &self.plan.include_folders));
         command.arg(mode).arg(as_operand(source));
         command.arg("-o").arg(&product).args(["-MD", "-MF"]).arg(&rule);
         let output = c_compiler.run(&mut command)?;
@@ -75,8 +74,7 @@ impl<'a> Steps<'a> {
             return Err(complaints::of_compiler(c_compiler, &output, source, author, workspace));
         }
 
-        let search_path = headers::search_path(&command);
-        let mut inputs = headers::inputs(&rule, source, &search_path, started);
+        let mut inputs = headers::inputs(&rule, source, c_compiler, started);
         if author == Author::User {
             _ = stderr().write_all(&output.stderr);
             inputs.push(Input::observe(source.into(), started));

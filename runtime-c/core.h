@@ -37,6 +37,8 @@
 #pragma GCC diagnostic ignored "-Wbool-compare"
 #pragma GCC diagnostic ignored "-Waddress"
 #pragma GCC diagnostic ignored "-Winfinite-recursion"
+#elif defined(__TINYC__)
+#pragma comment(option, "-w") /* It does not know that a function may never return. */
 #endif
 
 #if defined(__x86_64__) && !defined(__TINYC__)

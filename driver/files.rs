@@ -1,6 +1,6 @@
 //! Finds source files by their extensions.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
@@ -18,7 +18,8 @@ pub fn find_files(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     let walk = WalkDir::new(folder).sort_by_file_name().into_iter();
     let mut files = Vec::new();
     for entry in walk.filter_entry(is_shown) {
-        let path = entry?.into_path();
+        // Its text already holds its cause, which would otherwise be shown twice.
+        let path = entry.map_err(|error| anyhow!("{error}"))?.into_path();
         if has_extension(&path, extensions) && path.is_file() {
             files.push(path);
         }

@@ -58,7 +58,7 @@ YO_API int8_t *yo_allocate(uint64_t size) {
     size_t size_class = yo_size_class(size);
     int8_t *block = yo_pool.free[size_class];
     if (YO_UNLIKELY(!block)) return yo_carve(size_class * YO_GRAIN);
-    memcpy(&yo_pool.free[size_class], block, sizeof block);
+    memcpy(&yo_pool.free[size_class], block, sizeof(void *));
     return block;
 }
 
@@ -68,7 +68,7 @@ YO_API void yo_release(int8_t *block, uint64_t size) {
         return;
     }
     size_t size_class = yo_size_class(size);
-    memcpy(block, &yo_pool.free[size_class], sizeof block);
+    memcpy(block, &yo_pool.free[size_class], sizeof(void *));
     yo_pool.free[size_class] = block;
 }
 

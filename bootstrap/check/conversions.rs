@@ -126,7 +126,10 @@ impl Checker<'_> {
             Kind::ArrayLiteral(elements) if self.element_type(target).is_some() => {
                 self.build_array(target, elements, position)
             }
-            Kind::FunctionName(ref name) if let Some(found) = self.function_of_type(name, target, position)? => {
+            Kind::FunctionName(name) => {
+                let Some(found) = self.function_of_type(&name, target, position)? else {
+                    return fail(position, format!("no `{name}` has the type {}", self.show(target)));
+                };
                 Ok(Node::new(Kind::Function(self.instantiate(found, position)?), target.clone(), position))
             }
             _ if self.cost(&node, target)?.is_none() => match *node.kind {

@@ -38,7 +38,10 @@ impl Checker<'_> {
             }
             ("__site", [], []) => node(Kind::Site, Type::I8.pointer()),
             ("__trap", [], []) => node(Kind::Fault("trap"), Type::Never),
-            ("__embed", [], [path]) if let Kind::Bytes(path) = &*path.kind => {
+            ("__embed", [], [path]) => {
+                let Kind::Bytes(path) = &*path.kind else {
+                    return fail(at, "`__embed` takes a literal: b\"path\"");
+                };
                 let path = self.sources.file(at).path.with_file_name(&*String::from_utf8_lossy(path));
                 match embedded_text(&path) {
                     Ok(text) => node(Kind::Bytes(text.into()), Type::I8.pointer()),

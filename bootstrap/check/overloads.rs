@@ -65,12 +65,10 @@ impl<'a> Checker<'a> {
     }
 
     /// Notes what each of `generics` would be if `written` were `actual`. Mismatches show up later, as a cost.
-    fn deduce(&self, written: &TypeExpr, actual: &Type, generics: &'a [String], found: &mut Bindings<'a>) {
+    fn deduce(&self, written: &'a TypeExpr, actual: &Type, generics: &'a [String], found: &mut Bindings<'a>) {
         let (parts, actual_parts): (Vec<&TypeExpr>, Option<Vec<Type>>) = match (&written.kind, actual) {
             _ if generics.is_empty() => return,
-            (TypeKind::Named(name, _), _) if let Some(generic) = generics.iter().find(|&generic| generic == name) => {
-                return found.push((generic, actual.clone()));
-            }
+            (TypeKind::Named(name, _), _) if generics.contains(name) => return found.push((name, actual.clone())),
             (TypeKind::Named(name, arguments), _) => {
                 let record = self.find_record(name, self.is_library(written.position));
                 (arguments.iter().collect(), self.arguments_of(actual, record))

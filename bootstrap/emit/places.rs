@@ -38,7 +38,8 @@ impl Writer<'_> {
         Route::Located(match &*place.kind {
             Kind::Local(id) => self.local_name(*id),
             Kind::Global(id) => self.program.global_name(*id),
-            Kind::Member(object, member, part) if let Type::Record(id) = object.ty => {
+            Kind::Member(object, member, part) => {
+                let Type::Record(id) = object.ty else { unreachable!("only a record has members") };
                 let path = self.program.member_path(id, *member, *part);
                 return Route::Member(self.route(object, effects_follow).into(), path);
             }
@@ -47,16 +48,18 @@ impl Writer<'_> {
                 let index = self.operands([index].into_iter(), effects_follow || pointer.calls()).remove(0);
                 return Route::Element(pointer.into(), index);
             }
-            Kind::Dereference(call)
-                if let Kind::Call(id, arguments, CallStyle::Subscript) = &*call.kind
-                    && let Kind::Address(receiver) = &*arguments[0].kind =>
-            {
-                let indices = &arguments[1..];
-                let receiver = self.route(receiver, effects_follow || indices.iter().any(|index| index.has_effects));
-                let indices = self.operands(indices.iter(), effects_follow || receiver.calls());
-                return Route::Subscript(receiver.into(), *id, indices, call);
+            Kind::Dereference(pointer) => {
+                if let Kind::Call(id, arguments, CallStyle::Subscript) = &*pointer.kind
+                    && let Kind::Address(receiver) = &*arguments[0].kind
+                {
+                    let indices = &arguments[1..];
+                    let receiver =
+                        self.route(receiver, effects_follow || indices.iter().any(|index| index.has_effects));
+                    let indices = self.operands(indices.iter(), effects_follow || receiver.calls());
+                    return Route::Subscript(receiver.into(), *id, indices, pointer);
+                }
+                format!("(*{})", self.operands([pointer].into_iter(), effects_follow)[0])
             }
-            Kind::Dereference(pointer) => format!("(*{})", self.operands([pointer].into_iter(), effects_follow)[0]),
             Kind::Temporary(inside) => {
                 let value = self.value(inside);
                 let name = self.save(value, &place.ty);

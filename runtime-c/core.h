@@ -57,6 +57,10 @@
 #ifndef YO_API
 #define YO_API static YO_UNUSED
 #endif
+/* The functions that a library exports. C that is appended to the library may make them static. */
+#ifndef YO_EXPORT
+#define YO_EXPORT
+#endif
 
 /* A large program comes in several units. The first has core.c and the state of the runtime; the others share them. */
 #ifndef YO_UNIT_STATE

@@ -12,15 +12,6 @@ local INSTRUCTION_LIMIT = 500000000
 local functions, lastHandle = {}, 0
 local chunks = {}
 
--- The state's own globals, and `yue` among them.
-local environment = setmetatable({}, {
-  __newindex = _G,
-  __index = function(_, name)
-    if name == "yue" and _G.yue == nil then return require("yue") end
-    return _G[name]
-  end,
-})
-
 local function reply(kind, text, flag, detail)
   return table.concat({ kind, flag and "yes" or "no", detail or "", text }, "\n")
 end
@@ -48,11 +39,27 @@ local function stop()
   error("it was stopped, since it seems never to end", 0)
 end
 
-local function runLimited(macro, ...)
-  local thread = coroutine.create(macro)
-  debug.sethook(thread, stop, "", INSTRUCTION_LIMIT)
-  return coroutine.resume(thread, ...)
+-- A hook holds for one coroutine, so each that runs a macro's code sets its own.
+local function limited(body)
+  return function(...)
+    debug.sethook(stop, "", INSTRUCTION_LIMIT)
+    return body(...)
+  end
 end
+
+local limitedCoroutines = setmetatable({
+  create = function(body) return coroutine.create(limited(body)) end,
+  wrap = function(body) return coroutine.wrap(limited(body)) end,
+}, { __index = coroutine })
+
+-- The state's own globals, and `yue` among them.
+local environment = setmetatable({ coroutine = limitedCoroutines }, {
+  __newindex = _G,
+  __index = function(_, name)
+    if name == "yue" and _G.yue == nil then return require("yue") end
+    return _G[name]
+  end,
+})
 
 local function describe(result)
   local kind = type(result)
@@ -77,7 +84,7 @@ function bridge.define(code, name)
 end
 
 function bridge.call(handle, ...)
-  local succeeded, result = runLimited(functions[tonumber(handle)], ...)
+  local succeeded, result = coroutine.resume(limitedCoroutines.create(functions[tonumber(handle)]), ...)
   if not succeeded then return reply("error", withSourceLines(result)) end
   return describe(result)
 end

@@ -53,6 +53,13 @@
 #define YO_ASSEMBLY_CLOBBERS "memory"
 #endif
 
+/* tcc stores whole registers into the room for a result of, say, 12 bytes. This gives it a spare word to spill into. */
+#ifdef __TINYC__
+#define YO_ODD_RESULT(call) ((void)(int64_t){0}, call)
+#else
+#define YO_ODD_RESULT(call) call
+#endif
+
 #define YO_NO_RETURN _Noreturn
 #ifndef YO_API
 #define YO_API static YO_UNUSED

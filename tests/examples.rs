@@ -89,3 +89,29 @@ fn the_sudoku_solver_tells_bad_puzzles_apart() {
     solve(format!("12345678.{:.<72}", "........9")).code(1).stdout("This puzzle has no solution.\n");
     example(&project, "sudoku.you").write_stdin("123").fails(1, &["81st"]);
 }
+
+#[test]
+fn grep_finds_the_lines_of_the_manual_that_plain_code_finds() {
+    let text: String = manual().iter().map(|page| fs::read_to_string(page).unwrap()).collect();
+    let project = Project::with(&[("manual.md", &text)]);
+    let check = |flags: &str, pattern: &str, matches: fn(&str) -> bool| {
+        let found = (1..).zip(text.lines()).filter(|(_, line)| matches(line));
+        let wanted: String = found.map(|(number, line)| format!("{number}:{line}\n")).collect();
+        assert!(!wanted.is_empty());
+        example(&project, "grep.yo").args([flags, pattern, "manual.md"]).prints(&wanted);
+    };
+    check("-n", "^(fn|struct) .*[{]$", |it| (it.starts_with("fn ") || it.starts_with("struct ")) && it.ends_with('{'));
+    check("-ni", "hash(map|set)?", |it| it.to_ascii_lowercase().contains("hash"));
+    check("-nv", r"\d", |it| !it.contains(|character: char| character.is_ascii_digit()));
+    example(&project, "grep.yo").args(["(a*)*b"]).write_stdin("a".repeat(100_000)).assert().code(1).stdout("");
+    example(&project, "grep.yo").args(["a(b", "manual.md"]).fails(2, &["at 4: expected `)`"]);
+    example(&project, "grep.yo").args(["a", "absent.txt"]).fails(2, &["absent.txt"]);
+}
+
+#[test]
+fn the_interpreter_stops_scripts_that_go_too_deep() {
+    let project = Project::with(&[]);
+    for script in ["fn f(n) { return f(n); } f(1);".into(), "(".repeat(100_000), "1+".repeat(100_000)] {
+        example(&project, "interpreter.yo").write_stdin(script).fails(1, &["line 1:", "nested too deeply"]);
+    }
+}

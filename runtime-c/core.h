@@ -66,7 +66,7 @@
 #endif
 /* The functions that a library exports. C that is appended to the library may make them static. */
 #ifndef YO_EXPORT
-#define YO_EXPORT
+#define YO_EXPORT extern /* Without it, an `inline` one would have no symbol. */
 #endif
 
 /* A large program comes in several units. The first has core.c and the state of the runtime; the others share them. */

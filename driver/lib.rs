@@ -20,6 +20,8 @@ mod headers;
 pub mod native;
 #[cfg(feature = "compiler")]
 pub mod output;
+#[cfg(feature = "compiler")]
+pub mod yail;
 
 /// The triple of the machine that this program runs on.
 pub const HOST: &str = env!("YO_HOST");

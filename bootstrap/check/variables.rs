@@ -147,8 +147,7 @@ impl<'a> Checker<'a> {
         };
         Ok(match is_reference {
             true if value.is_lasting_place() => value.borrowed().scoped(),
-            // Without a scope of its own, the temporary lives as long as the reference.
-            true => value.borrowed(),
+            true => return fail(value.position, "a reference needs a place, and this is a temporary value"),
             false => self.owned(value)?.scoped(),
         })
     }

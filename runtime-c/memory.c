@@ -40,6 +40,23 @@ YO_UNIT_STATE _Thread_local struct yo_pool {
 
 static YO_ALWAYS_INLINE size_t yo_size_class(uint64_t size) { return size ? (size + YO_GRAIN - 1) / YO_GRAIN : 1; }
 
+/* Asks Linux for huge pages under a large block, which saves most page faults and misses of the address cache. The
+   advice covers the block's whole mapping: if it split that, realloc would have to copy. */
+#if defined(__linux__) && defined(__GLIBC__)
+int yo_advise(void *start, size_t size, int advice) YO_LINK_NAME("madvise");
+size_t yo_usable_size(void *block) YO_LINK_NAME("malloc_usable_size");
+
+static int8_t *yo_with_huge_pages(int8_t *block, uint64_t size) {
+    enum { LEAST_SIZE = 4 << 20, PAGE = 4096, HUGE_PAGES = 14 };
+    if (size < LEAST_SIZE || !block) return block;
+    uintptr_t offset = (uintptr_t)block % PAGE;
+    yo_advise((void *)((uintptr_t)block - offset), offset + yo_usable_size(block), HUGE_PAGES);
+    return block;
+}
+#else
+#define yo_with_huge_pages(block, size) (block)
+#endif
+
 static int8_t *yo_carve(size_t size) {
     if (YO_UNLIKELY(yo_pool.left < size)) {
         int8_t *chunk = malloc(YO_CHUNK);
@@ -54,7 +71,7 @@ static int8_t *yo_carve(size_t size) {
 
 /* A free block starts with the address of the next. memcpy reads and writes it whatever type the block held before. */
 YO_API int8_t *yo_allocate(uint64_t size) {
-    if (size > YO_LARGEST_SMALL) return malloc(size);
+    if (size > YO_LARGEST_SMALL) return yo_with_huge_pages(malloc(size), size);
     size_t size_class = yo_size_class(size);
     int8_t *block = yo_pool.free[size_class];
     if (YO_UNLIKELY(!block)) return yo_carve(size_class * YO_GRAIN);
@@ -80,7 +97,7 @@ YO_API int8_t *yo_allocate_zeroed(uint64_t size) {
 
 /* Only ever grows a block. */
 YO_API int8_t *yo_reallocate(int8_t *block, uint64_t old_size, uint64_t size) {
-    if (old_size > YO_LARGEST_SMALL) return realloc(block, size);
+    if (old_size > YO_LARGEST_SMALL) return yo_with_huge_pages(realloc(block, size), size);
     int8_t *grown = yo_allocate(size);
     if (grown && block) {
         memcpy(grown, block, old_size);

@@ -6,6 +6,9 @@
 #[path = "driver/c_compiler.rs"]
 mod c_compiler;
 #[cfg(feature = "compiler")]
+#[path = "driver/yue/lua_source.rs"]
+mod lua_source;
+#[cfg(feature = "compiler")]
 #[path = "bootstrap/lib.rs"]
 mod stage0;
 #[cfg(feature = "compiler")]
@@ -45,5 +48,20 @@ fn link_compiler() -> anyhow::Result<()> {
     let full = folder.join("full.c");
     chain.translate(&chain.compiler(2), &["selfhost/full.yo", "--lib"], &full)?;
     cc::Build::new().file(full).warnings(false).debug(false).try_compile("yocompiler")?;
+
+    // What a native YueScript program carries.
+    chain.translate(&chain.compiler(2), &["selfhost/yue_library.yo", "--lib"], &folder.join("yue_library.c"))?;
+    let lua = lua_source::in_one_file(&folder.join("lua-src")).unwrap_or_else(|error| {
+        println!("cargo::warning=`yo build` will refuse YueScript, since the source of Lua was not found: {error:#}");
+        String::new()
+    });
+    fs::write(folder.join("lua.c"), lua)?;
+    if env::var("CARGO_CFG_TARGET_OS")? == "linux" {
+        // A C module that a YueScript program requires looks for Lua's functions in the executable.
+        let list = folder.join("lua.symbols");
+        fs::write(&list, "{ lua_*; luaL_*; };")?;
+        println!("cargo::rustc-link-arg-bins=-Xlinker");
+        println!("cargo::rustc-link-arg-bins=--dynamic-list={}", list.display());
+    }
     Ok(())
 }

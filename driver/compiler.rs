@@ -48,6 +48,8 @@ pub struct Reply {
     pub diagnostics: Vec<Diagnostic>,
     /// Every path that the compiler read, or looked for in vain.
     pub consulted: Vec<PathBuf>,
+    /// The modules that a YueScript program requires and does not carry.
+    pub missing_modules: Vec<String>,
 }
 
 pub fn compile(request: &Request) -> Result<Reply> {
@@ -130,12 +132,16 @@ struct RawRequest {
 
 /// Bytes that one side lends to the other, until its next call.
 #[repr(C)]
-struct RawText {
+pub(crate) struct RawText {
     bytes: *const u8,
     size: i64,
 }
 
 impl RawText {
+    pub(crate) fn lend(bytes: &[u8]) -> Self {
+        Self { bytes: bytes.as_ptr(), size: bytes.len() as i64 }
+    }
+
     fn bytes(&self) -> &[u8] {
         if self.size == 0 {
             return &[];
@@ -144,7 +150,7 @@ impl RawText {
         unsafe { slice::from_raw_parts(self.bytes, self.size as usize) }
     }
 
-    fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         String::from_utf8_lossy(self.bytes()).into()
     }
 }
@@ -187,7 +193,7 @@ extern "C" fn yo_preprocess(preprocessor: &mut Preprocessor, source: &RawText, t
     let outcome = preprocessor.run(source.bytes());
     let succeeded = outcome.is_ok();
     preprocessor.text = outcome.unwrap_or_else(|error| error.to_string().into());
-    *text = RawText { bytes: preprocessor.text.as_ptr(), size: preprocessor.text.len() as i64 };
+    *text = RawText::lend(&preprocessor.text);
     succeeded
 }
 

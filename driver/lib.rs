@@ -22,6 +22,8 @@ pub mod native;
 pub mod output;
 #[cfg(feature = "compiler")]
 pub mod yail;
+#[cfg(feature = "compiler")]
+pub mod yue;
 
 /// The triple of the machine that this program runs on.
 pub const HOST: &str = env!("YO_HOST");

@@ -5,6 +5,7 @@ use crate::cache::{Cache, Unusable};
 use crate::compiler::{Goal, Request};
 use crate::native::{self, Plan, Product};
 use crate::output::{self, Mode};
+use crate::yue::program as yue;
 use anyhow::{Context, Error, Result};
 use indexmap::IndexSet;
 use std::ffi::OsString;
@@ -16,6 +17,9 @@ use std::{fs, slice};
 
 /// Becomes the program, so that its exit code, its signals and its terminal are the caller's own.
 pub fn run_program(plan: &Plan, arguments: &[OsString]) -> Result<ExitCode> {
+    if yue::is_yuescript(&plan.request.entry) {
+        return yue::run(&plan.request, arguments);
+    }
     Cache::with(|cache| {
         let mut command = Command::new(cache.path(native::build(plan, cache)?.file));
         command.arg0(&plan.request.entry).args(arguments);

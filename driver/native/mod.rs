@@ -12,6 +12,7 @@ use crate::cache::{Cache, Digest, Entry, Input};
 use crate::compiler::{self, Reply, Request};
 use crate::diagnostics::Rejected;
 use crate::files::has_extension;
+use crate::yue::program::{self as yue, is_yuescript};
 use anyhow::{Context, Result, ensure};
 use indexmap::IndexSet;
 use std::ffi::OsString;
@@ -59,7 +60,9 @@ pub fn build(plan: &Plan, cache: &Cache) -> Result<Entry> {
     let observe = |path| Input::observe(path, started);
     let mut inputs: IndexSet<Input> = reply.consulted.into_iter().map(observe).collect();
 
-    let opening = source_folder_definition(&plan.request.entry);
+    // The Lua VM is the same unit in every folder. And a macro can read anything, so YueScript is always compiled anew.
+    let is_yue = is_yuescript(&plan.request.entry);
+    let opening = if is_yue { Vec::new() } else { source_folder_definition(&plan.request.entry) };
     let mut objects = parallel::map(&units, plan.jobs, |unit| steps.compile_generated(&[&opening[..], unit].concat()))?;
     let mut entry = if is_program {
         for file in &plan.extra_files {
@@ -71,7 +74,7 @@ pub fn build(plan: &Plan, cache: &Cache) -> Result<Entry> {
     };
     inputs.extend(objects.into_iter().flat_map(|object| object.inputs));
     entry.inputs = inputs.into_iter().collect();
-    if !steps.links_unknown_files() {
+    if !steps.links_unknown_files() && !is_yue {
         cache.remember(key, &entry)?;
     }
     Ok(entry)
@@ -81,7 +84,7 @@ pub fn build(plan: &Plan, cache: &Cache) -> Result<Entry> {
 pub fn translate(request: &Request) -> Result<Reply> {
     let reply = compiler::compile(request)?;
     ensure!(reply.diagnostics.is_empty(), Rejected(reply.diagnostics));
-    Ok(reply)
+    if is_yuescript(&request.entry) { yue::into_c(reply, request) } else { Ok(reply) }
 }
 
 fn extra_object(file: &Path, steps: &Steps, cache: &Cache, started: SystemTime) -> Result<Entry> {

@@ -17,6 +17,8 @@ pub mod diagnostics;
 #[cfg(feature = "compiler")]
 mod headers;
 #[cfg(feature = "compiler")]
+mod lsp;
+#[cfg(feature = "compiler")]
 pub mod native;
 #[cfg(feature = "compiler")]
 pub mod output;

@@ -4,6 +4,7 @@
 //! ```text
 //! files/DIGEST   C, objects and programs, named for their content and checked against it before each use
 //! records/KEY    the file that a step made, and what each of its inputs held
+//! library/       see `library_copies`
 //! work/          the folders of builds in progress
 //! ```
 //!
@@ -49,6 +50,11 @@ fn location() -> Option<PathBuf> {
         .or_else(|| Some(variable("XDG_CACHE_HOME")?.join("yo")))
         .or_else(|| Some(variable("HOME")?.join(".cache/yo")))?;
     absolute(parent.join("yo-builds")).ok()
+}
+
+/// Where the language server puts the files of the embedded library, for an editor to open.
+pub fn library_copies() -> Result<PathBuf> {
+    Ok(location().context("there is no folder for the cache; set YO_CACHE_DIR")?.join("library"))
 }
 
 fn open_lock(folder: &Path) -> io::Result<File> {

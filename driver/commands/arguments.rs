@@ -34,6 +34,15 @@ pub enum Command {
     Check(CheckArguments),
     /// Run programs that say in comments what must happen
     Test(TestArguments),
+    /// Serve an editor over the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Many editors pass this, and it is the only way that there is
+        #[arg(long, hide = true)]
+        stdio: bool,
+        /// Answer one question of the server's
+        #[arg(long, hide = true)]
+        answer: bool,
+    },
     /// Empty the cache
     Clean,
 }

@@ -22,6 +22,8 @@ pub fn main() -> ExitCode {
         Command::EmitC(arguments) => build::emit_c(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Test(arguments) => test(&arguments),
+        Command::Lsp { answer: false, .. } => crate::lsp::serve(),
+        Command::Lsp { answer: true, .. } => crate::lsp::answer().map(|()| ExitCode::SUCCESS),
         Command::Clean => clean(),
     })
 }

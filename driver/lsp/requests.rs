@@ -1,0 +1,107 @@
+//! The requests that the server answers. The compiler does the thinking; this file turns paths into URLs.
+
+use super::question::Topic;
+use super::workspace::{Place, Workspace, canonical, has_names, path_of};
+use crate::{cache, output};
+use anyhow::{Result, bail, ensure};
+use lsp_types::*;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use std::collections::HashMap;
+use std::fs;
+
+#[derive(Deserialize)]
+struct Reference {
+    location: Place,
+    #[serde(rename = "isDeclaration")]
+    is_declaration: bool,
+}
+
+/// Nothing for Yail and YueScript, whose names are not known before they run.
+fn ask_at<T: DeserializeOwned>(
+    workspace: &mut Workspace,
+    topic: Topic,
+    at: &TextDocumentPositionParams,
+) -> Result<Option<T>> {
+    let path = path_of(&at.text_document.uri)?;
+    if !has_names(&path) {
+        return Ok(None);
+    }
+    let entry = workspace.entry_of(&path);
+    workspace.question(topic, &entry, &path, at.position).ask()
+}
+
+pub fn symbols(workspace: &mut Workspace, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+    let path = path_of(&params.text_document.uri)?;
+    Ok(Some(DocumentSymbolResponse::Nested(
+        workspace.question(Topic::Outline, &path, &path, Position::default()).ask()?,
+    )))
+}
+
+pub fn hover(workspace: &mut Workspace, params: HoverParams) -> Result<Option<Hover>> {
+    ask_at(workspace, Topic::Hover, &params.text_document_position_params)
+}
+
+pub fn completion(workspace: &mut Workspace, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+    Ok(ask_at(workspace, Topic::Completion, &params.text_document_position)?.map(CompletionResponse::Array))
+}
+
+pub fn definition(workspace: &mut Workspace, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+    let places: Vec<Place> =
+        ask_at(workspace, Topic::Definition, &params.text_document_position_params)?.unwrap_or_default();
+    let locations = places.iter().map(|place| location_of(workspace, place));
+    Ok(Some(GotoDefinitionResponse::Array(locations.collect::<Result<_>>()?)))
+}
+
+/// A file of the embedded library is written to the cache, where the editor can open it.
+pub fn location_of(workspace: &Workspace, place: &Place) -> Result<Location> {
+    let Some(text) = &place.text else {
+        return Ok(Location::new(workspace.url_of(&place.path)?, place.range));
+    };
+    let path = cache::library_copies()?.join(place.path.trim_start_matches([':', '/']));
+    if fs::read_to_string(&path).ok().as_ref() != Some(text) {
+        fs::create_dir_all(path.parent().unwrap_or(&path))?;
+        output::replace(&path, text.as_bytes(), output::Mode::Plain)?;
+    }
+    Ok(Location::new(workspace.url_of(&path.to_string_lossy())?, place.range))
+}
+
+/// Asks each program that holds the definition.
+fn find_references(workspace: &mut Workspace, at: &TextDocumentPositionParams) -> Result<Vec<Reference>> {
+    let mut found: Vec<Reference> = ask_at(workspace, Topic::References, at)?.unwrap_or_default();
+    let declaration = found.iter().find(|found| found.is_declaration && !found.location.path.starts_with(':'));
+    if let Some(Reference { location, .. }) = declaration {
+        let (path, position) = (canonical(&location.path), location.range.start);
+        for entry in workspace.programs_around(&path) {
+            found.extend(workspace.question(Topic::References, &entry, &path, position).ask::<Vec<Reference>>()?);
+        }
+    }
+    let key = |found: &Reference| (canonical(&found.location.path), found.location.range.start);
+    found.sort_by_cached_key(key);
+    found.dedup_by_key(|found| key(found));
+    Ok(found)
+}
+
+pub fn references(workspace: &mut Workspace, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+    let mut found = find_references(workspace, &params.text_document_position)?;
+    found.retain(|found| {
+        !found.location.path.starts_with(':') && (params.context.include_declaration || !found.is_declaration)
+    });
+    found.iter().map(|found| location_of(workspace, &found.location)).collect::<Result<_>>().map(Some)
+}
+
+pub fn rename(workspace: &mut Workspace, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+    let name = params.new_name;
+    let is_word = name.chars().all(|character| character.is_alphanumeric() || character == '_');
+    ensure!(is_word && name.starts_with(|first: char| !first.is_numeric()), "`{name}` is not a name");
+    let found = find_references(workspace, &params.text_document_position)?;
+    ensure!(!found.is_empty(), "there is no name here to rename");
+    let mut changes = HashMap::<Url, Vec<TextEdit>>::new();
+    for Reference { location, .. } in found {
+        if location.path.starts_with(':') {
+            bail!("the standard library declares or calls this name, so it cannot be renamed");
+        }
+        changes.entry(workspace.url_of(&location.path)?).or_default().push(TextEdit::new(location.range, name.clone()));
+    }
+    Ok(Some(WorkspaceEdit::new(changes)))
+}

@@ -158,3 +158,10 @@ fn a_c_header_is_read_again_when_it_changes() {
     project.write("it's here/add.h", "#define STEP 40\nint add(int a, int b);\n");
     project.yo("run \"it's here/main.you\" add.c").prints("42\n");
 }
+
+#[test]
+fn nested_functions_that_need_each_other_have_a_limit_together() {
+    let link = |n: usize| format!("f{n} = (x){{ {} f{}(x) {} }}\n", "exec { ".repeat(200), n + 1, "}".repeat(200));
+    let text = (0..100).map(link).collect::<String>() + "f100 = (x){ x }\nprintln f0(1)\n";
+    Project::with(&[("main.you", &text)]).yo("check main.you").fails(1, &["main.you:", "10,000 levels"]);
+}

@@ -30,7 +30,7 @@ pub struct Request {
     pub goal: Goal,
     /// Write `#line` directives.
     pub with_lines: bool,
-    /// A large program may come back in units.
+    /// The program may come back in units.
     pub in_units: bool,
     /// Stands in for the embedded library.
     pub library_folder: Option<PathBuf>,

@@ -69,7 +69,7 @@
 #define YO_EXPORT extern /* Without it, an `inline` one would have no symbol. */
 #endif
 
-/* A large program comes in several units. The first has core.c and the state of the runtime; the others share them. */
+/* A program may come in several units. The first has core.c and the state of the runtime; the others share them. */
 #ifndef YO_UNIT_STATE
 #define YO_UNIT_STATE static
 #define YO_CORE_API YO_API

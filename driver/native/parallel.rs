@@ -8,19 +8,19 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::Duration;
 
+/// So few units are done before a progress bar could be read.
+const FEW: usize = 3;
+
 /// Gives the results in the order of the items. After an error no further item is started.
 pub fn map<T: Sync, R: Send>(
     items: &[T],
     jobs: Option<NonZero<usize>>,
     work: impl Fn(&T) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
-    if let [only] = items {
-        return Ok(vec![work(only)?]);
-    }
     // SAFETY: the descriptors in MAKEFLAGS are used only if they are pipes, and we have opened none of our own.
     let jobserver = unsafe { Client::from_env_ext(true) }.client.ok();
-    let progress = ProgressBar::new(items.len() as u64)
-        .with_style(ProgressStyle::with_template("compiling C {bar:30} {pos}/{len} {elapsed}")?);
+    let progress = if items.len() > FEW { ProgressBar::new(items.len() as u64) } else { ProgressBar::hidden() };
+    progress.set_style(ProgressStyle::with_template("compiling C {bar:30} {pos}/{len} {elapsed}")?);
     let next = AtomicUsize::new(0);
     let is_wanted = || next.load(Ordering::Relaxed) < items.len();
 

@@ -1,4 +1,4 @@
-# make            target/release/{yo,yo0,yail,yue}
+# make            target/release/{yo,yo0,yail,yue,yue.so}
 # make bootstrap  stages 0 to 3, in build/stage{1,2,3}
 # make test       every test              (FILTER=text runs those with that text in their names)
 # make bench      every benchmark         (likewise)
@@ -6,6 +6,8 @@
 
 CARGO ?= cargo
 TOOLS ?= build/tools
+RELEASE = $(or $(CARGO_TARGET_DIR),target)/release
+YO ?= $(RELEASE)/yo
 QUICK_CC ?= $(if $(shell command -v tcc),tcc,$(CC))
 
 .PHONY: all bootstrap test bench quick clean
@@ -13,6 +15,13 @@ QUICK_CC ?= $(if $(shell command -v tcc),tcc,$(CC))
 
 all:
 	$(CARGO) build --release
+	@$(MAKE) --no-print-directory $(RELEASE)/yue.so
+
+# The `yue` library for a stock Lua 5.4, whose own functions it calls.
+%/yue.so: $(YO)
+	$(YO) emit-c --lib selfhost/yue_library.yo -o $@.c
+	$(CC) -O2 $(CFLAGS) -fPIC -shared $(if $(filter Darwin,$(shell uname)),-undefined dynamic_lookup) $@.c -o $@ -lm
+	@rm $@.c
 
 bootstrap: $(TOOLS)/yo-stages
 	@$(TOOLS)/yo-stages bootstrap
@@ -36,7 +45,7 @@ build/tools/yo-stages: $(shell find bootstrap driver/testing -name '*.rs') \
 		driver/bin/stages.rs driver/stages.rs driver/c_compiler.rs driver/files.rs
 	$(CARGO) build --release --no-default-features --features stages
 	@mkdir -p $(@D)
-	@cp -f $(addprefix $(or $(CARGO_TARGET_DIR),target)/release/,yo0 yo-stages) $(@D)
+	@cp -f $(addprefix $(RELEASE)/,yo0 yo-stages) $(@D)
 
 clean:
 	rm -rf build

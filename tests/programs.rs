@@ -6,8 +6,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use yo::c_compiler::{CCompiler, COptions};
-use yo::files::find_files;
-use yo::testing::{Program, TEST_EXTENSIONS, Toolchain, find_programs};
+use yo::files::{SOURCE_EXTENSIONS, find_files};
+use yo::testing::{Program, Toolchain, find_programs};
 
 const YO: &str = env!("CARGO_BIN_EXE_yo");
 
@@ -49,7 +49,7 @@ fn trial(name: impl Into<String>, test: impl FnOnce() -> Result<()> + Send + 'st
 
 /// A test whose directives are all misspelled would otherwise pass for a module, and never run.
 fn every_module_is_imported() -> Result<()> {
-    let files = find_files(Path::new("tests"), TEST_EXTENSIONS)?;
+    let files = find_files(Path::new("tests"), SOURCE_EXTENSIONS)?;
     let mut import_lines = Vec::new();
     for file in &files {
         let text = String::from_utf8_lossy(&fs::read(file)?).into_owned();
@@ -90,6 +90,7 @@ fn blocks(page: &str) -> Vec<Block> {
             "yo" => "yo",
             "youlang" => "you",
             "yail" => "yail",
+            "yuescript" => "yue",
             _ => continue,
         };
         blocks.push(Block { line, extension, text });

@@ -89,7 +89,7 @@ fn save(source: impl AsRef<[u8]>) -> (TempDir, std::path::PathBuf) {
 /// Runs a program both ways, against the directives in `directives`.
 fn judge_source(source: impl AsRef<[u8]>, directives: &str) {
     let (_folder, path) = save(source);
-    let expectation = Expectation::parse(directives).unwrap().expect("the program says what must happen");
+    let expectation = Expectation::parse(directives, "// ").unwrap().expect("the program says what must happen");
     judge(&mut yail(), &path, &expectation);
     judge(yail().arg("--evaluate"), &path, &expectation);
 }

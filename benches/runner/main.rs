@@ -6,6 +6,7 @@ mod measure;
 mod shapes;
 mod table;
 mod twins;
+mod yuescript;
 
 use anyhow::Result;
 use std::env;
@@ -58,6 +59,7 @@ fn main() -> Result<()> {
     };
     twins::against_c(&bench)?;
     twins::against_lua(&bench)?;
+    yuescript::compiling(&bench)?;
     building::throughput(&bench)?;
     building::scaling(&bench)?;
     building::edit_and_run(&bench)?;

@@ -17,6 +17,8 @@ struct Blame {
 #[derive(Clone, Debug, Default)]
 pub struct Expectation {
     pub input: String,
+    /// The one Lua that a YueScript program is for.
+    pub target: Option<String>,
     stdout: String,
     stderr: String,
     errors: Vec<Blame>,
@@ -32,12 +34,12 @@ pub struct Outcome {
 }
 
 impl Expectation {
-    /// Gives `None` for a file with no directive.
-    pub fn parse(source: &str) -> Result<Option<Self>> {
+    /// Gives `None` for a file with no directive. `opening` is what starts a comment, with its space.
+    pub fn parse(source: &str, opening: &str) -> Result<Option<Self>> {
         let mut expectation = None;
         let source = source.replace("\r\n", "\n");
         for (line, content) in (1..).zip(source.split(['\n', '\r'])) {
-            if let Some((name, text)) = find_directive(content) {
+            if let Some((name, text)) = find_directive(content, opening) {
                 let expectation: &mut Self = expectation.get_or_insert_default();
                 (expectation.add(name, text, line)).with_context(|| format!("line {line}"))?;
             }
@@ -51,6 +53,7 @@ impl Expectation {
             "expect" => self.stdout.extend([text, "\n"]),
             "stderr" => self.stderr.extend([text, "\n"]),
             "input" => self.input.extend([text, "\n"]),
+            "target" => self.target = Some(text.trim().into()),
             "error" => self.errors.push(blame()),
             "fault" => ensure!(self.fault.replace(blame()).is_none(), "a second `// fault`"),
             _ => {
@@ -122,13 +125,14 @@ impl Expectation {
 }
 
 /// The name and text of the first `// name: text` on a line. `error` and `fault` need no text.
-fn find_directive(line: &str) -> Option<(&str, &str)> {
-    line.match_indices("// ").find_map(|(start, opening)| {
+fn find_directive<'a>(line: &'a str, opening: &str) -> Option<(&'a str, &'a str)> {
+    line.match_indices(opening).find_map(|(start, _)| {
         let comment = &line[start + opening.len()..];
         match comment.split_once(':') {
             Some((name @ ("expect" | "stderr" | "input" | "error" | "fault" | "exit"), text)) => {
                 Some((name, text.strip_prefix(' ').unwrap_or(text)))
             }
+            Some((name @ "target", text)) if opening == "-- " && text.starts_with(" 5.") => Some((name, text)),
             _ => matches!(comment.trim_end(), "error" | "fault").then(|| (comment.trim_end(), "")),
         }
     })

@@ -6,15 +6,12 @@ mod toolchain;
 pub use expectation::{Expectation, Outcome};
 pub use toolchain::Toolchain;
 
-use crate::files::find_files;
+use crate::files::{SOURCE_EXTENSIONS, find_files, has_extension};
 use anyhow::{Context, Result, bail};
 use std::io::{Write, stdout};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, thread};
-
-/// The languages whose comments start with `//`.
-pub const TEST_EXTENSIONS: &[&str] = &["yo", "you", "y", "yail"];
 
 #[derive(Clone)]
 pub struct Program {
@@ -27,7 +24,8 @@ impl Program {
     pub fn read(path: PathBuf) -> Result<Option<Self>> {
         let name = || path.display().to_string();
         let bytes = fs::read(&path).with_context(name)?;
-        let expectation = Expectation::parse(&String::from_utf8_lossy(&bytes)).with_context(name)?;
+        let opening = if has_extension(&path, &["yue"]) { "-- " } else { "// " };
+        let expectation = Expectation::parse(&String::from_utf8_lossy(&bytes), opening).with_context(name)?;
         Ok(expectation.map(|expectation| Self { path, expectation }))
     }
 
@@ -43,10 +41,12 @@ impl Program {
 pub fn find_programs(places: &[PathBuf], filters: &[String]) -> Result<Vec<Program>> {
     let mut programs = Vec::new();
     for place in places {
-        for path in find_files(place, TEST_EXTENSIONS)? {
+        for path in find_files(place, SOURCE_EXTENSIONS)? {
             let name = path.to_string_lossy();
             if filters.is_empty() || filters.iter().any(|filter| name.contains(filter)) {
-                programs.extend(Program::read(path)?);
+                // `yo run` has Lua 5.4 and no other.
+                let is_runnable = |it: &Program| it.expectation.target.as_deref().is_none_or(|it| it == "5.4");
+                programs.extend(Program::read(path)?.filter(is_runnable));
             }
         }
     }

@@ -59,7 +59,8 @@ pub fn replace(path: &Path, bytes: &[u8], mode: Mode) -> io::Result<()> {
     options.write(true).create_new(true).mode(mode as u32);
     let mut file = tempfile::Builder::new().prefix(".yo-").make_in(folder, |path| options.open(path))?;
     file.as_file_mut().write_all(bytes)?;
-    file.persist(path)?;
+    // It is closed first, because nobody can run a program that is open for writing.
+    file.into_temp_path().persist(path)?;
     Ok(())
 }
 

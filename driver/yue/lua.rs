@@ -10,6 +10,15 @@ use std::slice;
 /// Stops a macro that doubles a string for ever, which the limit on its instructions would do too late.
 const MACRO_MEMORY: usize = 1 << 30;
 
+const PRINT_ASIDE: &str = r#"
+    io.stdout = io.output(io.stderr)
+    function print(...)
+      local words = table.pack(...)
+      for index = 1, words.n do words[index] = tostring(words[index]) end
+      io.stderr:write(table.concat(words, "\t"), "\n")
+    end
+"#;
+
 unsafe extern "C-unwind" {
     fn yo_yue_open_library(state: *mut lua_State) -> c_int;
 }
@@ -50,6 +59,8 @@ pub fn broken(error: mlua::Error) -> anyhow::Error {
 #[derive(Default)]
 pub struct Macros {
     options: Options,
+    /// Standard output is taken: by C, by JSON, or by the conversation with an editor.
+    prints_aside: bool,
     started: OnceCell<mlua::Result<(Lua, Table)>>,
     /// The latest result or complaint, which the compiler borrows.
     reply: RefCell<Vec<u8>>,
@@ -64,6 +75,9 @@ impl Macros {
         let started = self.started.get_or_init(|| {
             let lua = new_state()?;
             let library = open_library(&lua, &self.options)?;
+            if self.prints_aside {
+                lua.load(PRINT_ASIDE).exec()?;
+            }
             lua.set_memory_limit(MACRO_MEMORY)?;
             Ok((lua, library))
         });
@@ -81,7 +95,7 @@ impl Macros {
 
 #[unsafe(no_mangle)]
 extern "C" fn yo_macros_open() -> Box<Macros> {
-    Box::default()
+    Box::new(Macros { prints_aside: true, ..Macros::default() })
 }
 
 #[unsafe(no_mangle)]

@@ -76,6 +76,12 @@ fn check_follows_modules() {
     project.yo("check absent.yue").fails(1, &["cannot read absent.yue"]);
 }
 
+#[test]
+fn what_a_macro_prints_stays_out_of_the_output() {
+    let project = Project::with(&[("a.yue", "$ ->\n  print 1, nil\n  io.write 'two'\nprint 3")]);
+    project.yo("run a.yue").assert().success().stdout("3\n").stderr("1\tnil\ntwo");
+}
+
 /// Lua stores far jumps between lines, and every 128th instruction, in another way than the rest.
 #[test]
 fn lines_are_exact_in_a_long_function() {

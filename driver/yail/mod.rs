@@ -4,7 +4,7 @@ mod terminal;
 
 use crate::c_compiler::COptions;
 use crate::commands::{finish, run_program};
-use crate::compiler::{Request, in_compiler};
+use crate::compiler::{self, Request};
 use crate::native::Plan;
 use anyhow::{Context, Result};
 use clap::Parser;
@@ -55,8 +55,9 @@ fn compile_and_run(entry: PathBuf) -> Result<ExitCode> {
 fn evaluate(file: &Path) -> Result<ExitCode> {
     let source = fs::read(file).with_context(|| format!("cannot read `{}`", file.display()))?;
     let path = CString::new(file.as_os_str().as_bytes())?;
+    compiler::initialize();
     // SAFETY: the path and the source outlive the call.
-    let is_valid = in_compiler(|| unsafe { yail_evaluate(path.as_ptr(), source.as_ptr(), source.len() as i64) })?;
+    let is_valid = unsafe { yail_evaluate(path.as_ptr(), source.as_ptr(), source.len() as i64) };
     Ok(ExitCode::from(u8::from(!is_valid)))
 }
 

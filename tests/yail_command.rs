@@ -1,5 +1,7 @@
 //! The `yail` command, and the other ways to run the programs of `tests/yail`, which the main harness only compiles.
 
+mod support;
+
 use assert_cmd::Command;
 use assert_cmd::cargo::{cargo_bin, cargo_bin_cmd};
 use std::fs::{self, File};
@@ -7,9 +9,10 @@ use std::io::{Read, Write};
 use std::os::fd::FromRawFd;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::{self, Stdio};
+use std::process;
 use std::time::Duration;
 use std::{ptr, thread};
+use support::{Checks, Project};
 use tempfile::TempDir;
 use yo::testing::{Expectation, Outcome, find_programs};
 
@@ -150,39 +153,23 @@ fn bad_usage_is_reported() {
     yail().arg("--evaluate").assert().code(2);
 }
 
-/// Gives the peak memory in megabytes.
-#[expect(clippy::zombie_processes, reason = "`wait4` waits, since only it tells the child's memory")]
-fn peak_memory(command: &mut process::Command) -> i64 {
-    let child = command.stdout(Stdio::null()).spawn().unwrap();
-    let mut status = 0;
-    // SAFETY: zeros are a valid `rusage`, and the child is ours.
-    let usage = unsafe {
-        let mut usage = std::mem::zeroed();
-        libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage);
-        usage
-    };
-    assert_eq!(status, 0);
-    if cfg!(target_os = "macos") { usage.ru_maxrss >> 20 } else { usage.ru_maxrss >> 10 }
-}
-
-/// Unoptimised, so that the C compiler can take no credit.
-fn assert_needs_little_memory(path: &str) {
-    let folder = tempfile::tempdir().unwrap();
-    let program = folder.path().join("program");
-    let mut build = cargo_bin_cmd!("yo");
-    build.env("YO_CACHE_DIR", folder.path()).args(["build", "--debug", path, "-o"]).arg(&program).assert().success();
-    assert!(peak_memory(&mut process::Command::new(program)) < 64);
-    assert!(peak_memory(process::Command::new(cargo_bin!("yail")).args(["--evaluate", path])) < 64);
+/// The cap covers the heap and the stack. The program is not optimised, so that the C compiler can take no credit.
+fn assert_fits_in_64_megabytes(path: &str) {
+    let project = Project::with(&[("main.yail", &fs::read_to_string(path).unwrap())]);
+    project.yo("build --debug main.yail").prints("");
+    let unlimited = project.shell("./main").printed();
+    project.shell("ulimit -d 65536 && ./main").prints(&unlimited);
+    project.shell("ulimit -d 65536 && \"$YAIL\" --evaluate main.yail").env("YAIL", cargo_bin!("yail")).prints(&unlimited);
 }
 
 #[test]
 fn ten_million_cycles_are_freed() {
-    assert_needs_little_memory("tests/yail/limit/ten_million_cycles.yail");
+    assert_fits_in_64_megabytes("tests/yail/limit/ten_million_cycles.yail");
 }
 
 #[test]
 fn tail_calls_take_no_stack() {
-    assert_needs_little_memory("tests/yail/limit/tail_calls_take_no_stack.yail");
+    assert_fits_in_64_megabytes("tests/yail/limit/tail_calls_take_no_stack.yail");
 }
 
 /// The REPL on a terminal of its own.

@@ -20,8 +20,8 @@
 #endif
 
 /* The stack grows down from its base. Compiled code makes no call below the limit. */
-static uintptr_t yail_stack_base, yail_stack_limit;
-static jmp_buf *yail_catcher;
+YO_UNIT_STATE uintptr_t yail_stack_base, yail_stack_limit;
+YO_UNIT_STATE jmp_buf *yail_catcher;
 
 typedef struct {
     void (*run)(int8_t *);
@@ -76,6 +76,8 @@ YO_API bool yail_run_on_large_stack(void (*run)(int8_t *), int8_t *context) {
     }
     return false;
 }
+
+YO_API inline bool yail_stack_is_low(void) { return YAIL_STACK_POINTER() < yail_stack_limit; }
 
 YO_API bool yail_try(void (*run)(int8_t *), int8_t *context) {
     jmp_buf catcher;

@@ -43,6 +43,8 @@ pub struct Plan {
     pub jobs: Option<NonZero<usize>>,
 }
 
+const SOURCE_FOLDER_MACRO: &[u8] = b"YO_SOURCE_DIR";
+
 pub fn build(plan: &Plan, cache: &Cache) -> Result<Entry> {
     let started = SystemTime::now();
     let toolchain = toolchain::find(&plan.request.c_options, cache)?;
@@ -60,10 +62,14 @@ pub fn build(plan: &Plan, cache: &Cache) -> Result<Entry> {
     let observe = |path| Input::observe(path, started);
     let mut inputs: IndexSet<Input> = reply.consulted.into_iter().map(observe).collect();
 
-    // The Lua VM is the same unit in every folder. And a macro can read anything, so YueScript is always compiled anew.
+    // A macro can read anything, so YueScript is always compiled anew.
     let is_yue = is_yuescript(&plan.request.entry);
-    let opening = if is_yue { Vec::new() } else { source_folder_definition(&plan.request.entry) };
-    let mut objects = parallel::map(&units, plan.jobs, |unit| steps.compile_generated(&[&opening[..], unit].concat()))?;
+    let opening = source_folder_definition(&plan.request.entry);
+    let mut objects = parallel::map(&units, plan.jobs, |unit| {
+        // Without it a unit is the same from any folder, and is compiled once for all of them.
+        let is_needed = unit.windows(SOURCE_FOLDER_MACRO.len()).any(|text| text == SOURCE_FOLDER_MACRO);
+        steps.compile_generated(&[if is_needed { &opening[..] } else { &[] }, unit].concat())
+    })?;
     let mut entry = if is_program {
         for file in &plan.extra_files {
             objects.push(extra_object(file, &steps, cache, started)?);

@@ -159,7 +159,10 @@ fn assert_fits_in_64_megabytes(path: &str) {
     project.yo("build --debug main.yail").prints("");
     let unlimited = project.shell("./main").printed();
     project.shell("ulimit -d 65536 && ./main").prints(&unlimited);
-    project.shell("ulimit -d 65536 && \"$YAIL\" --evaluate main.yail").env("YAIL", cargo_bin!("yail")).prints(&unlimited);
+    project
+        .shell("ulimit -d 65536 && \"$YAIL\" --evaluate main.yail")
+        .env("YAIL", cargo_bin!("yail"))
+        .prints(&unlimited);
 }
 
 #[test]

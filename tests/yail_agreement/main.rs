@@ -22,7 +22,8 @@ struct Run {
 }
 
 fn run(command: &mut Command, folder: &Path) -> Run {
-    command.current_dir(folder).env("YO_CACHE_DIR", folder).env("YAIL_GC_STRESS", "1");
+    let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
+    command.current_dir(folder).env("YO_CACHE_DIR", cache).env("YAIL_GC_STRESS", "1");
     let output = command.timeout(Duration::from_secs(60)).output().unwrap();
     let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
     Run { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
@@ -34,7 +35,7 @@ fn check(program: &[syntax::Statement]) -> Result<(), TestCaseError> {
     let folder = folder.path();
     fs::write(folder.join("program.yail"), &source).unwrap();
 
-    let compiled = run(cargo_bin_cmd!("yo").args(["run", "--debug", "program.yail"]), folder);
+    let compiled = run(cargo_bin_cmd!("yo").args(["run", "program.yail"]), folder);
     let evaluated = run(cargo_bin_cmd!("yail").args(["--evaluate", "program.yail"]), folder);
     prop_assert_eq!(&compiled, &evaluated, "compiled and evaluated:\n{}", source);
 

@@ -10,11 +10,13 @@
 #define YO_UNUSED __attribute__((unused))
 #define YO_COLD __attribute__((cold, noinline))
 #define YO_ALWAYS_INLINE inline __attribute__((always_inline))
+#define YO_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define YO_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #else
 #define YO_UNUSED
 #define YO_COLD
 #define YO_ALWAYS_INLINE inline
+#define YO_LIKELY(condition) (condition)
 #define YO_UNLIKELY(condition) (condition)
 #endif
 
@@ -37,6 +39,10 @@
 #pragma GCC diagnostic ignored "-Wbool-compare"
 #pragma GCC diagnostic ignored "-Waddress"
 #pragma GCC diagnostic ignored "-Winfinite-recursion"
+/* gcc finds these on paths that a failed bounds check has already ended. */
+#pragma GCC diagnostic ignored "-Waggressive-loop-optimizations"
+#pragma GCC diagnostic ignored "-Warray-bounds"
+#pragma GCC diagnostic ignored "-Wstringop-overflow"
 #elif defined(__TINYC__)
 #pragma comment(option, "-w") /* It does not know that a function may never return. */
 #endif

@@ -22,6 +22,7 @@ pub enum Goal {
     Library,
     Diagnostics,
     SyntaxTree,
+    Header,
 }
 
 #[derive(Clone, Debug, Default, Hash)]
@@ -73,6 +74,17 @@ pub fn compile(request: &Request) -> Result<Reply> {
         if let Some(c_compiler) = preprocessor.c_compiler {
             reply.consulted = headers::with_hiding_places(reply.consulted, &c_compiler);
         }
+        reply
+    })
+}
+
+/// The formatted text is the output. The path gives the language, and is not read.
+pub fn format(path: &Path, source: &[u8]) -> Result<Reply> {
+    in_compiler(|| {
+        let (path, source) = (RawText::lend(path.as_os_str().as_bytes()), RawText::lend(source));
+        let mut reply = Reply::default();
+        // SAFETY: all that the pointers lead to outlives the call, and the compiler keeps none of them.
+        unsafe { yo_format(&path, &source, (&raw mut reply).cast()) };
         reply
     })
 }
@@ -185,6 +197,7 @@ impl RawPlace {
 
 unsafe extern "C" {
     fn yo_initialize();
+    fn yo_format(path: *const RawText, source: *const RawText, reply: *mut c_void);
     fn yo_compile(request: *const RawRequest, reply: *mut c_void);
 }
 

@@ -204,6 +204,17 @@ fn members_complete_in_half_typed_code() {
 }
 
 #[test]
+fn formatting_replaces_the_buffer() {
+    let mut editor = Editor::with(&[]);
+    editor.edit("a.yo", "fn main(){\n}");
+    let options = json!({ "tabSize": 4, "insertSpaces": true });
+    let params = json!({ "textDocument": { "uri": editor.url("a.yo") }, "options": options });
+    let edit = editor.request("textDocument/formatting", params)["result"][0].take();
+    assert_eq!(edit["newText"], "fn main() {\n}\n");
+    assert_eq!(edit["range"]["end"], json!({ "line": 1, "character": 1 }));
+}
+
+#[test]
 fn malformed_messages_get_errors_and_the_server_goes_on() {
     let mut editor = two_languages();
     editor.send_text("{ not json");

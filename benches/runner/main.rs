@@ -2,6 +2,7 @@
 //! on a time; a run fails only if a command does, or if twins print different things.
 
 mod building;
+mod editing;
 mod measure;
 mod shapes;
 mod table;
@@ -64,5 +65,6 @@ fn main() -> Result<()> {
     building::scaling(&bench)?;
     building::edit_and_run(&bench)?;
     building::rebuild(&bench)?;
+    editing::server(&bench)?;
     Ok(())
 }

@@ -34,6 +34,8 @@ pub enum Command {
     Check(CheckArguments),
     /// Run programs that say in comments what must happen
     Test(TestArguments),
+    /// Give Yo, Youlang and Yail files their one layout
+    Fmt(FormatArguments),
     /// Serve an editor over the Language Server Protocol, on standard input and output
     Lsp {
         /// Many editors pass this, and it is the only way that there is
@@ -75,6 +77,9 @@ pub struct BuildArguments {
     /// Run it with these arguments, separated by commas or spaces
     #[arg(long, value_name = "ARGS", allow_hyphen_values = true)]
     pub run_args: Vec<String>,
+    /// Write a static library of the #[no_mangle] functions, libNAME.a, and its header, NAME.h
+    #[arg(long, conflicts_with_all = ["emit", "run", "run_args"])]
+    pub lib: bool,
     /// Print the syntax tree, and build nothing
     #[arg(long)]
     pub dump_ast: bool,
@@ -124,6 +129,16 @@ pub enum MessageFormat {
     Human,
     /// One object a line, on standard output
     Json,
+}
+
+#[derive(Args)]
+pub struct FormatArguments {
+    /// Source files, and folders of them
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Change nothing: show a diff, and exit with 1 if there is one
+    #[arg(long)]
+    pub check: bool,
 }
 
 #[derive(Args)]

@@ -46,6 +46,11 @@ pub fn build(arguments: &BuildArguments) -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
 
+    if arguments.lib {
+        super::library::build(&plan, arguments.output.as_deref(), arguments.depfile.as_deref())?;
+        return Ok(ExitCode::SUCCESS);
+    }
+
     let runs = arguments.run || !arguments.run_args.is_empty();
     let mut emissions = arguments.emit.clone();
     if emissions.is_empty() && (!runs || arguments.output.is_some()) {
@@ -94,10 +99,10 @@ pub fn emit_c(arguments: &EmitArguments) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-struct Output {
-    path: PathBuf,
-    bytes: Vec<u8>,
-    mode: Mode,
+pub struct Output {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+    pub mode: Mode,
 }
 
 fn with_suffix(stem: impl Into<OsString>, plan: &Plan) -> PathBuf {
@@ -113,7 +118,7 @@ fn with_suffix(stem: impl Into<OsString>, plan: &Plan) -> PathBuf {
 }
 
 /// Writes nothing unless every path may be written.
-fn deliver(outputs: &[Output], inputs: &[PathBuf], depfile: Option<&Path>) -> Result<()> {
+pub fn deliver(outputs: &[Output], inputs: &[PathBuf], depfile: Option<&Path>) -> Result<()> {
     let targets: Vec<_> = outputs.iter().map(|output| output.path.clone()).collect();
     for path in targets.iter().map(PathBuf::as_path).chain(depfile) {
         output::ensure_not_a_source(path, inputs)?;

@@ -3,6 +3,8 @@
 mod arguments;
 mod build;
 mod check;
+mod format;
+mod library;
 
 pub use build::run_program;
 
@@ -22,6 +24,7 @@ pub fn main() -> ExitCode {
         Command::EmitC(arguments) => build::emit_c(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Test(arguments) => test(&arguments),
+        Command::Fmt(arguments) => format::format(&arguments),
         Command::Lsp { answer: false, .. } => crate::lsp::serve(),
         Command::Lsp { answer: true, .. } => crate::lsp::answer().map(|()| ExitCode::SUCCESS),
         Command::Clean => clean(),

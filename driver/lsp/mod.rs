@@ -74,6 +74,7 @@ fn initialize(_: &mut Workspace, _: serde_json::Value) -> Result<InitializeResul
         document_symbol_provider: Some(OneOf::Left(true)),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
+        document_formatting_provider: Some(OneOf::Left(true)),
         rename_provider: Some(OneOf::Left(true)),
         hover_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions {
@@ -96,6 +97,7 @@ impl Server {
             request::Rename::METHOD => self.handle(request, requests::rename),
             request::HoverRequest::METHOD => self.handle(request, requests::hover),
             request::Completion::METHOD => self.handle(request, requests::completion),
+            request::Formatting::METHOD => self.handle(request, requests::formatting),
             request::Shutdown::METHOD => {
                 self.is_shut_down = true;
                 Response::new_ok(request.id, ())

@@ -2,7 +2,7 @@
 
 use super::question::Topic;
 use super::workspace::{Place, Workspace, canonical, has_names, path_of};
-use crate::{cache, output};
+use crate::{cache, compiler, output};
 use anyhow::{Result, bail, ensure};
 use lsp_types::*;
 use serde::Deserialize;
@@ -36,6 +36,20 @@ pub fn symbols(workspace: &mut Workspace, params: DocumentSymbolParams) -> Resul
     Ok(Some(DocumentSymbolResponse::Nested(
         workspace.question(Topic::Outline, &path, &path, Position::default()).ask()?,
     )))
+}
+
+/// Nothing while the file has a syntax error, which its diagnostics already show.
+pub fn formatting(workspace: &mut Workspace, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+    let path = path_of(&params.text_document.uri)?;
+    let text = workspace.text(&path).cloned().map_or_else(|| fs::read_to_string(&path), Ok)?;
+    let reply = compiler::format(path.as_ref(), text.as_bytes())?;
+    if !reply.diagnostics.is_empty() {
+        return Ok(None);
+    }
+    let last_line = text.rsplit('\n').next().unwrap_or_default();
+    let end = Position::new(text.matches('\n').count() as u32, last_line.encode_utf16().count() as u32);
+    let edit = TextEdit::new(Range::new(Position::default(), end), String::from_utf8(reply.output)?);
+    Ok(Some(Vec::from_iter((edit.new_text != text).then_some(edit))))
 }
 
 pub fn hover(workspace: &mut Workspace, params: HoverParams) -> Result<Option<Hover>> {

@@ -37,12 +37,25 @@ static void yo_on_bad_access(int number, siginfo_t *details, void *context) {
     signal(number, SIG_DFL);
 }
 
+/* The usual 8 MB end a recursion, or the destructors of a linked list, after some 100,000 levels. Linux keeps 128 MB
+   free below the stack, so that much can be asked for after the start. */
+static void yo_widen_stack(void) {
+#ifdef __linux__
+    struct rlimit limit;
+    rlim_t wanted = (rlim_t)120 << 20;
+    if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= wanted || limit.rlim_max < wanted) return;
+    limit.rlim_cur = wanted;
+    setrlimit(RLIMIT_STACK, &limit);
+#endif
+}
+
 static void yo_watch_stack(void *top) {
     static char spare_stack[1 << 16];
     stack_t stack = {.ss_sp = spare_stack, .ss_size = sizeof spare_stack};
     struct sigaction action = {.sa_flags = SA_SIGINFO | SA_ONSTACK};
     action.sa_sigaction = yo_on_bad_access;
     yo_stack_top = (uintptr_t)top;
+    yo_widen_stack();
     if (sigaltstack(&stack, NULL) == 0) sigaction(SIGSEGV, &action, NULL);
 }
 #else

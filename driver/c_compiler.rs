@@ -115,14 +115,6 @@ impl CCompiler {
     }
 }
 
-/// `AR`, or the target's own `ar`.
-pub fn find_archiver(options: &COptions, host: &str) -> Result<Command> {
-    let target = options.target.as_deref().map_or(host.into(), full_triple);
-    let mut build = cc::Build::new();
-    build.host(host).target(&target).opt_level(0).debug(false).cargo_metadata(false).cargo_warnings(false);
-    build.try_get_archiver().map_err(|error| anyhow!("no `ar` is known for `{target}`: {error}"))
-}
-
 fn split_command(command: &str) -> Result<Vec<String>> {
     if Path::new(command).is_file() {
         return Ok(vec![command.into()]);
@@ -131,7 +123,7 @@ fn split_command(command: &str) -> Result<Vec<String>> {
 }
 
 /// `cc` knows Rust's triples, while people also know the shorter ones in the names of GNU's compilers.
-fn full_triple(triple: &str) -> String {
+pub fn full_triple(triple: &str) -> String {
     let parts: Vec<_> = triple.split('-').collect();
     let architecture = if parts[0] == "i386" { "i686" } else { parts[0] };
     match parts[1..] {

@@ -70,7 +70,7 @@ fn links_and_permissions_survive() {
 #[test]
 fn every_test_program_keeps_its_meaning_and_a_second_run_changes_nothing() {
     let mut count = 0;
-    for path in yo::files::find_files(&Path::new(ROOT).join("tests"), yo::testing::TEST_EXTENSIONS).unwrap() {
+    for path in yo::files::find_files(&Path::new(ROOT).join("tests"), &["yo", "you", "y", "yail"]).unwrap() {
         let source = fs::read(&path).unwrap();
         let first = yo::compiler::format(&path, &source).unwrap();
         if let Some(diagnostic) = first.diagnostics.first() {

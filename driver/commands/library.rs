@@ -1,14 +1,15 @@
 //! `yo build --lib`: a static library and its header.
 
 use super::build::{Output, deliver};
-use crate::c_compiler;
+use crate::c_compiler::{COptions, full_triple};
 use crate::cache::Cache;
 use crate::compiler::{Goal, Request};
 use crate::native::{self, Plan, Product};
 use crate::output::Mode;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 /// `NAME.yo` becomes `libNAME.a`, unless another path is chosen, and `NAME.h` beside that.
 pub fn build(plan: &Plan, chosen: Option<&Path>, depfile: Option<&Path>) -> Result<()> {
@@ -18,7 +19,7 @@ pub fn build(plan: &Plan, chosen: Option<&Path>, depfile: Option<&Path>) -> Resu
     let archive = Cache::with(|cache| {
         let folder = cache.workspace()?;
         fs::copy(cache.path(native::build(&plan, cache)?.file), folder.path().join("library.o"))?;
-        let mut archiver = c_compiler::find_archiver(&plan.request.c_options, crate::HOST)?;
+        let mut archiver = find_archiver(&plan.request.c_options, crate::HOST)?;
         let archiving = archiver.args(["rcs", "library.a", "library.o"]).current_dir(folder.path()).output();
         let outcome = archiving.context("cannot run `ar`, which makes static libraries")?;
         ensure!(outcome.status.success(), "`ar` failed: {}", String::from_utf8_lossy(&outcome.stderr));
@@ -34,4 +35,12 @@ pub fn build(plan: &Plan, chosen: Option<&Path>, depfile: Option<&Path>) -> Resu
     ensure!(is_ours, "the header would overwrite `{}`\nchoose another name with `-o`", header_path.display());
     let outputs = [(path, archive), (header_path, header.output)];
     deliver(&outputs.map(|(path, bytes)| Output { path, bytes, mode: Mode::Plain }), &header.consulted, depfile)
+}
+
+/// `AR`, or the target's own `ar`.
+fn find_archiver(options: &COptions, host: &str) -> Result<Command> {
+    let target = options.target.as_deref().map_or(host.into(), full_triple);
+    let mut build = cc::Build::new();
+    build.host(host).target(&target).opt_level(0).debug(false).cargo_metadata(false).cargo_warnings(false);
+    build.try_get_archiver().map_err(|error| anyhow!("no `ar` is known for `{target}`: {error}"))
 }

@@ -17,9 +17,9 @@ fn formatted(name: &str, source: &str) -> String {
 #[test]
 fn yo_gets_one_style() {
     let source = "\n\n#[mangle = \"f\"]\nfn  f (a:& [i64] ,b : *i8)->i64{\n\n\n\t// why\nlet x=- a [0]*(1+2) ;   // how\n\n\n\
-        if(x>0\n&&x<9){return x;}else{\nfor i in 0 ..< x{}\n\n}\nreturn Array<i64>( ) .size;}";
+        if x>0\n&&x<9{\nfor i in 0 ..< x{}\n\n}else{return x;}\nreturn Array<i64>( ) .size;\n}";
     let expected = "#[mangle=\"f\"]\nfn f(a: &[i64], b: *i8) -> i64 {\n    // why\n    let x = -a[0] * (1 + 2); // how\n\n    \
-        if (x > 0\n        && x < 9) { return x; } else {\n        for i in 0..<x {}\n    }\n    return Array<i64>().size; }\n";
+        if x > 0\n        && x < 9 {\n        for i in 0..<x {}\n    } else { return x; }\n    return Array<i64>().size;\n}\n";
     assert_eq!(formatted("a.yo", source), expected);
 }
 

@@ -147,6 +147,11 @@ fn the_repl_needs_no_c_compiler() {
 }
 
 #[test]
+fn a_script_needs_no_extension() {
+    yail().arg("/dev/stdin").write_stdin("#!/usr/bin/env yail\nprint(6 * 7);").assert().success().stdout("42\n");
+}
+
+#[test]
 fn bad_usage_is_reported() {
     yail().arg("absent.yail").assert().code(1);
     yail().args(["--evaluate", "absent.yail"]).assert().code(1);

@@ -5,6 +5,7 @@ mod terminal;
 use crate::c_compiler::COptions;
 use crate::commands::{finish, run_program};
 use crate::compiler::{self, Request};
+use crate::files::has_extension;
 use crate::native::Plan;
 use anyhow::{Context, Result};
 use clap::Parser;
@@ -28,7 +29,7 @@ Exit codes: 0 success, 1 a syntax error, 2 wrong usage, 101 an error while FILE 
 #[derive(Parser)]
 #[command(name = "yail", version, after_help = AFTER_HELP)]
 pub struct Arguments {
-    /// The program, which is compiled to native code unless it is cached
+    /// The program, which is compiled to native code if its name ends in .yail
     file: Option<PathBuf>,
     /// Run FILE as the REPL would: at once and with no C compiler, but more slowly
     #[arg(short, long, requires = "file")]
@@ -41,7 +42,8 @@ pub fn main() -> ExitCode {
     unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
     finish(match arguments.file {
         None => terminal::converse(),
-        Some(file) if arguments.evaluate => evaluate(&file),
+        // The compiler tells a language by the extension, which a script or a pipe may not have.
+        Some(file) if arguments.evaluate || !has_extension(&file, &["yail"]) => evaluate(&file),
         Some(file) => compile_and_run(file),
     })
 }

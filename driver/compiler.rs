@@ -23,6 +23,9 @@ pub enum Goal {
     Diagnostics,
     SyntaxTree,
     Header,
+    /// What `yo doc` writes, as Markdown and as HTML.
+    Reference,
+    ReferencePage,
 }
 
 #[derive(Clone, Debug, Default, Hash)]

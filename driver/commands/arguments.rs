@@ -32,6 +32,8 @@ pub enum Command {
     EmitC(EmitArguments),
     /// Report the errors in files and folders, and build nothing
     Check(CheckArguments),
+    /// Write the reference of a module from its comments
+    Doc(DocArguments),
     /// Run programs that say in comments what must happen
     Test(TestArguments),
     /// Give Yo, Youlang and Yail files their one layout
@@ -139,6 +141,20 @@ pub struct FormatArguments {
     /// Change nothing: show a diff, and exit with 1 if there is one
     #[arg(long)]
     pub check: bool,
+}
+
+#[derive(Args)]
+pub struct DocArguments {
+    /// A Yo or Youlang file; the files that it uses are documented too
+    pub file: PathBuf,
+    /// Where to write, in place of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Write one searchable page, not Markdown; an OUT that ends in .html implies it
+    #[arg(long)]
+    pub html: bool,
+    #[command(flatten)]
+    pub source: SourceArguments,
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 mod arguments;
 mod build;
 mod check;
+mod doc;
 mod format;
 mod library;
 
@@ -23,6 +24,7 @@ pub fn main() -> ExitCode {
         Command::Build(arguments) => build::build(&arguments),
         Command::EmitC(arguments) => build::emit_c(&arguments),
         Command::Check(arguments) => check::check(&arguments),
+        Command::Doc(arguments) => doc::doc(&arguments),
         Command::Test(arguments) => test(&arguments),
         Command::Fmt(arguments) => format::format(&arguments),
         Command::Lsp { answer: false, .. } => crate::lsp::serve(),

@@ -26,7 +26,15 @@ impl Checker<'_> {
             ("bitcast", [target], [_]) => self.bitcast(values.remove(0), target),
             ("sizeof", [ty], []) if !ty.has_values() => node(Kind::Integer(0), Type::U64),
             ("sizeof", [ty], []) => node(Kind::SizeOf(ty.clone()), Type::U64),
-            ("move", [], [_]) => self.settle(values.remove(0)).map(|place| self.moved(place)),
+            ("move", [], [_]) => {
+                let place = self.settle(values.remove(0))?;
+                // Only a variable has a flag that spares it. Anything else is destroyed as zero.
+                let is_part = place.is_place() && !matches!(*place.kind, Kind::Local(_));
+                if is_part && !self.is_library(at) && self.has_program_destructor(&place.ty)? {
+                    return fail(at, "outside the core: only a local variable of a type with `dealloc` can be moved");
+                }
+                Ok(self.moved(place))
+            }
             ("__is_same", [one, other], []) => node(Kind::Known(one == other), Type::Bool),
             ("__is_trivial", [ty], []) => node(Kind::Known(self.is_trivial(ty)?), Type::Bool),
             ("__typename", [ty], []) => node(Kind::Bytes(self.show(ty).as_bytes().into()), Type::I8.pointer()),

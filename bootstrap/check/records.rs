@@ -5,7 +5,7 @@
 
 use super::super::source::{Outcome, Position, fail};
 use super::super::syntax;
-use super::super::typed::{Kind, Node, Record, RecordId, Type};
+use super::super::typed::{Kind, Linkage, Node, Record, RecordId, Type};
 use super::overloads::Candidate;
 use super::{Bindings, Checker};
 
@@ -126,6 +126,20 @@ impl<'a> Checker<'a> {
 
     pub(super) fn is_trivial(&mut self, ty: &Type) -> Outcome<bool> {
         Ok(self.record_of(ty)?.is_none_or(|record| !record.needs_copy && !record.needs_drop))
+    }
+
+    /// Whether destroying a zero of the type would run a `dealloc` that is not the library's.
+    pub(super) fn has_program_destructor(&mut self, ty: &Type) -> Outcome<bool> {
+        let Some(record) = self.record_of(ty)? else { return Ok(false) };
+        // A zero variant is its first case.
+        let members = record.members.iter().take(if record.is_variant { 1 } else { usize::MAX });
+        let parts: Vec<_> = members.flat_map(|(_, types)| types.clone()).collect();
+        let destructor = record.destructor;
+        let mut found = destructor.is_some_and(|id| self.program.functions[id.0].linkage == Linkage::Program);
+        for part in &parts {
+            found |= self.has_program_destructor(part)?;
+        }
+        Ok(found)
     }
 
     /// The number of a case, and what it holds.

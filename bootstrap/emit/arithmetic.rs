@@ -53,6 +53,8 @@ impl Writer<'_> {
                 let helper = if least < 0 { "yo0_saturate_signed" } else { "yo0_saturate_unsigned" };
                 format!("({name}){helper}({value}, {greatest}u)")
             }
+            // From a signed byte straight to `uint16_t`, tcc extends the sign to 32 bits and leaves it there.
+            Some((0, 0xffff)) if operand.ty == Type::I8 => format!("({name})(int32_t){value}"),
             _ if *target == Type::Bool => format!("({value} != 0)"),
             _ => format!("({name}){value}"),
         }

@@ -2,15 +2,18 @@
 # make bootstrap  stages 0 to 3, in build/stage{1,2,3}
 # make test       every test              (FILTER=text runs those with that text in their names)
 # make bench      every benchmark         (likewise)
+# make generated  10,000 generated programs with tcc (SEEDS=A..B for others), and 200 with gcc -O2 and the sanitizers
+# make cross      the test programs on aarch64, i386 and static musl, and linked for Windows (FILTER=text for some)
 # make quick      the inner loop: stage 1, unoptimised, and the Yo and Youlang test programs through it (likewise)
 
 CARGO ?= cargo
 TOOLS ?= build/tools
 RELEASE = $(or $(CARGO_TARGET_DIR),target)/release
 YO ?= $(RELEASE)/yo
+SEEDS ?= 0..10000
 QUICK_CC ?= $(if $(shell command -v tcc),tcc,$(CC))
 
-.PHONY: all bootstrap test bench quick clean
+.PHONY: all bootstrap test bench generated cross quick clean
 .DELETE_ON_ERROR:
 
 all:
@@ -31,6 +34,13 @@ test:
 
 bench:
 	$(CARGO) bench --bench ratios -- $(FILTER)
+
+generated:
+	SEEDS=$(SEEDS) $(CARGO) test --release --test generated -- --nocapture
+	SEEDS=10000..10200 SANITIZE=1 $(CARGO) test --release --test generated -- --nocapture
+
+cross:
+	FILTER='$(FILTER)' $(CARGO) test --release --test cross -- --ignored --nocapture --test-threads 1
 
 quick: build/quick/yoc
 	@CC="$(QUICK_CC)" $(TOOLS)/yo-stages test build/quick/yoc $(FILTER)

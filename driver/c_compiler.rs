@@ -48,6 +48,10 @@ impl CCompiler {
         if target != host && target.contains("musl") {
             build.flag("-static");
         }
+        // The x87 unit keeps more bits than a float has, so results would depend on which values stay in registers.
+        if target.starts_with("i686") {
+            build.flag("-msse2").flag("-mfpmath=sse");
+        }
 
         let chosen = options.command.as_deref().map(split_command).transpose()?;
         if let Some(words) = &chosen {

@@ -62,7 +62,18 @@ static void yo_watch_stack(void *top) {
 #define yo_watch_stack(top) ((void)0)
 #endif
 
+YO_CORE_API YO_NO_RETURN void yo_output_was_lost(void) {
+    perror("cannot write to standard output");
+    _Exit(101);
+}
+
+/* C flushes at the end too, but tells nobody if the disk is full. */
+static void yo_flush_at_exit(void) {
+    if (fflush(stdout) != 0) yo_output_was_lost();
+}
+
 YO_CORE_API void yo_start(int count, char **arguments) {
+    atexit(yo_flush_at_exit);
     yo_watch_stack(arguments); /* The system puts them at the top of the stack. */
     yo_saved_count = count;
     yo_saved_arguments = arguments;

@@ -2,6 +2,9 @@
 #ifndef _DEFAULT_SOURCE
 #define _DEFAULT_SOURCE /* Keeps POSIX in the headers of the runtime under -std=c11. It must precede every header. */
 #endif
+#ifndef _FILE_OFFSET_BITS
+#define _FILE_OFFSET_BITS 64 /* Without it, stat and readdir fail on a 32-bit target when a size or an inode is large. */
+#endif
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -98,6 +101,9 @@ YO_CORE_API int8_t *yo_argument(int32_t index);
 
 /* Flushes the output, writes `site: message` to standard error and exits with 101. */
 YO_CORE_API YO_COLD YO_NO_RETURN void yo_fault(const void *site, const void *message);
+
+/* Ends the program as a fault does, with the reason in errno. */
+YO_CORE_API YO_COLD YO_NO_RETURN void yo_output_was_lost(void);
 
 #define yo_unreachable() yo_fault(":unknown:0", "control reached a place that it never should")
 

@@ -18,6 +18,7 @@ use std::process::ExitCode;
 use std::{env, io};
 
 pub fn main() -> ExitCode {
+    survive_the_file_size_limit();
     let command = Command::parse_from(arguments::modernise(env::args_os().collect()));
     finish(match command {
         Command::Run(run) => run_program(&run.program.plan(), &run.arguments),
@@ -31,6 +32,13 @@ pub fn main() -> ExitCode {
         Command::Lsp { answer: true, .. } => crate::lsp::answer().map(|()| ExitCode::SUCCESS),
         Command::Clean => clean(),
     })
+}
+
+/// A write past the limit then fails as one to a full disk does. Were the signal ignored, children would inherit that.
+fn survive_the_file_size_limit() {
+    extern "C" fn do_nothing(_: libc::c_int) {}
+    // SAFETY: the handler touches nothing.
+    unsafe { libc::signal(libc::SIGXFSZ, do_nothing as *const () as libc::sighandler_t) };
 }
 
 /// Reports an error, and makes it exit code 1.

@@ -18,6 +18,7 @@ const BREAKDOWNS: &[&str] = &[
     "No space left on device",
     "Disk quota exceeded",
     "File size limit exceeded",
+    "File too large",
     "out of memory",
     "memory exhausted",
     "signal terminated program",

@@ -64,6 +64,11 @@ impl Expectation {
         Ok(())
     }
 
+    /// Whether the program is one that must not compile.
+    pub fn is_rejection(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
     pub fn judge(&self, outcome: &Outcome, file_name: &str, finds_every_error: bool) -> Result<()> {
         let verdict = if self.errors.is_empty() {
             self.judge_run(outcome, file_name)

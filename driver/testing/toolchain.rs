@@ -19,6 +19,8 @@ const OUTPUT_LIMIT: u64 = 16 << 20;
 pub enum Toolchain {
     /// `yo run`, with more arguments for it.
     Yo { yo: PathBuf, flags: Vec<OsString> },
+    /// `yo build` with more arguments, as for another target, then the program under an emulator if one is named.
+    Built { yo: PathBuf, flags: Vec<OsString>, emulator: Vec<OsString> },
     /// A stage of the self-hosted compiler, then the C compiler.
     Yoc { compiler: PathBuf, c_compiler: CCompiler },
     /// Stage 0, which reads the library from the working folder and stops at the first error.
@@ -36,6 +38,19 @@ impl Toolchain {
             Self::Yo { yo, flags } => {
                 let mut command = Command::new(yo);
                 command.arg("run").args(flags).arg(source);
+                command
+            }
+            Self::Built { yo, flags, emulator } => {
+                let program = scratch.join("program");
+                let mut build = Command::new(yo);
+                build.arg("build").args(flags).arg(source).arg("-o").arg(&program);
+                let outcome = observe(&mut build, "", scratch)?;
+                if !outcome.status.success() {
+                    return Ok(outcome);
+                }
+                let words = [emulator, &[program.into()][..]].concat();
+                let mut command = Command::new(&words[0]);
+                command.args(&words[1..]);
                 command
             }
             Self::Yoc { compiler, c_compiler } | Self::Yo0 { compiler, c_compiler } => {

@@ -203,7 +203,10 @@ impl<'a> Evaluator<'a> {
             };
             if fits && arm.guard.as_ref().map_or(Ok(true), |guard| self.scope(|it| it.truth(guard)))? {
                 self.statements(&arm.body)?;
-                return self.scope(|it| finish(it, &arm.value));
+                // A variable that ends with the arm is moved out of it.
+                let is_value = |name| matches!(arm.value.form, Form::Variable(it) if it == name);
+                let is_own = arm.body.iter().any(|it| matches!(it, Statement::Let { name, .. } if is_value(*name)));
+                return self.scope(|it| if is_own { it.result(&arm.value) } else { finish(it, &arm.value) });
             }
             // What the later arms see of a subject that a guard has changed is not specified.
             if fingerprint()? != original {

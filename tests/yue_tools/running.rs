@@ -39,6 +39,16 @@ fn other_failures_are_reported() {
 }
 
 #[test]
+fn a_c_module_finds_the_functions_of_lua() {
+    let module =
+        "void lua_pushinteger(void *, long long);\nint luaopen_m(void *l) { lua_pushinteger(l, 7); return 1; }";
+    let project = Project::with(&[("m.c", module)]);
+    let lazily = if cfg!(target_os = "macos") { "-undefined dynamic_lookup" } else { "" };
+    project.shell(&format!("cc -shared -fPIC {lazily} m.c -o m.so")).assert().success();
+    project.yue("-e 'print (require \"m\")'").env("LUA_CPATH_5_4", "./?.so").prints("7\n");
+}
+
+#[test]
 fn the_repl_keeps_variables_and_outlives_errors() {
     let input = "x = 20\nx + 1, 'two'\n\n$\nadd = (a) ->\n  a + x\n$\ny = )\nerror 'boom'\nadd 2\n";
     let output = Project::with(&[]).yue("").write_stdin(input).printed();

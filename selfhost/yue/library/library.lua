@@ -6,7 +6,7 @@ local yue = {
   version = "0.34.0",
   dirsep = package.config:sub(1, 1),
   yue_compiled = {},
-  options = { extension = "yue", dump_locals = false, simplified = true },
+  options = { extension = "yue", target = "5.4", dump_locals = false, simplified = true },
 }
 
 local TARGETS = { ["5.1"] = 0, ["5.2"] = 1, ["5.3"] = 2, ["5.4"] = 3, ["5.5"] = 4 }

@@ -5,6 +5,8 @@
 # make generated  10,000 generated programs with tcc (SEEDS=A..B for others), and 200 with gcc -O2 and the sanitizers
 # make cross      the test programs on aarch64, i386 and static musl, and linked for Windows (FILTER=text for some)
 # make quick      the inner loop: stage 1, unoptimised, and the Yo and Youlang test programs through it (likewise)
+# make dist       build/yo-VERSION.tar.gz: the sources, with the compiler as C
+# make installs   checks the three ways to install, far from the checkout
 
 CARGO ?= cargo
 TOOLS ?= build/tools
@@ -13,7 +15,7 @@ YO ?= $(RELEASE)/yo
 SEEDS ?= 0..10000
 QUICK_CC ?= $(if $(shell command -v tcc),tcc,$(CC))
 
-.PHONY: all bootstrap test bench generated cross quick clean
+.PHONY: all bootstrap test bench generated cross quick dist installs clean
 .DELETE_ON_ERROR:
 
 all:
@@ -49,6 +51,21 @@ build/quick/yoc: $(TOOLS)/yo-stages $(shell find selfhost stdlib runtime-c)
 	@mkdir -p $(@D)
 	$(TOOLS)/yo0 selfhost/main.yo -o $@.c
 	$(QUICK_CC) -g $@.c -o $@ -lm
+
+# The archive holds the last commit. In it, `make yoc` needs only a C compiler.
+DIST = yo-$(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+dist: bootstrap
+	rm -rf build/$(DIST)
+	git archive --prefix=$(DIST)/ HEAD | tar -x -C build
+	cd build/$(DIST) && ../stage3/yoc selfhost/main.yo -o yoc.c
+	tar -czf build/$(DIST).tar.gz -C build $(DIST)
+
+# Only the archive has yoc.c.
+yoc: yoc.c
+	$(CC) -O2 $(CFLAGS) yoc.c -o $@ -lm
+
+installs:
+	CARGO="$(CARGO)" bash tests/installs.sh $(FILTER)
 
 # Stage 0 and its helper. Without the feature `compiler`, build.rs runs no bootstrap of its own.
 build/tools/yo-stages: $(shell find bootstrap driver/testing -name '*.rs') \

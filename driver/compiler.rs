@@ -26,6 +26,9 @@ pub enum Goal {
     /// What `yo doc` writes, as Markdown and as HTML.
     Reference,
     ReferencePage,
+    /// A program that runs the `#[test]` function whose number is its argument.
+    Tests,
+    TestNames,
 }
 
 #[derive(Clone, Debug, Default, Hash)]

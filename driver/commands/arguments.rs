@@ -16,6 +16,7 @@ Environment:
   CC, CFLAGS     the C compiler (a wrapper may come first: CC=\"ccache gcc\") and its flags
   YO_CACHE_DIR   the folder of the cache
   YO_CACHE_MB    its size (512)
+  YO_TEST_SECS   how long one test may take (60)
 
 Exit codes: 0 success, 1 an error in the source or the build, 2 wrong usage.
 `yo run` exits as the program does, which is with 101 after a fault.";
@@ -34,7 +35,7 @@ pub enum Command {
     Check(CheckArguments),
     /// Write the reference of a module from its comments
     Doc(DocArguments),
-    /// Run programs that say in comments what must happen
+    /// Run #[test] functions, and programs that say in comments what must happen
     Test(TestArguments),
     /// Give Yo, Youlang and Yail files their one layout
     Fmt(FormatArguments),
@@ -47,14 +48,33 @@ pub enum Command {
         #[arg(long, hide = true)]
         answer: bool,
     },
+    /// Make a project that runs, with a test
+    New {
+        /// The folder to make
+        path: PathBuf,
+    },
     /// Empty the cache
     Clean,
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man {
+        /// Write the pages of yo and of each of its commands into a folder instead
+        #[arg(short, long, value_name = "DIR")]
+        output: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]
 pub struct RunArguments {
     #[command(flatten)]
     pub program: ProgramArguments,
+    /// Start it again whenever one of its sources changes
+    #[arg(long)]
+    pub watch: bool,
+    /// For `yo test`: run the #[test] function of this number in place of main
+    #[arg(long, hide = true)]
+    pub test_function: Option<usize>,
     /// The program's arguments
     #[arg(last = true, value_name = "ARGS")]
     pub arguments: Vec<OsString>,
@@ -162,7 +182,7 @@ pub struct TestArguments {
     /// Test programs, and folders of them
     #[arg(default_value = ".")]
     pub paths: Vec<PathBuf>,
-    /// Run only the programs with this text in their paths
+    /// Run only the tests with this text in their paths or names
     #[arg(long, value_name = "TEXT")]
     pub filter: Vec<String>,
     /// Build them without optimisation

@@ -6,31 +6,38 @@ mod check;
 mod doc;
 mod format;
 mod library;
+mod new;
+mod test;
+mod watch;
 
 pub use build::run_program;
 
-use crate::testing::{self, Toolchain};
+use crate::compiler::Goal;
 use crate::{cache, diagnostics, output};
-use anyhow::Result;
-use arguments::{Command, TestArguments};
-use clap::Parser;
+use anyhow::{Context, Result};
+use arguments::{Command, RunArguments};
+use clap::{CommandFactory, Parser};
+use std::path::Path;
 use std::process::ExitCode;
-use std::{env, io};
+use std::{env, fs, io};
 
 pub fn main() -> ExitCode {
     survive_the_file_size_limit();
     let command = Command::parse_from(arguments::modernise(env::args_os().collect()));
     finish(match command {
-        Command::Run(run) => run_program(&run.program.plan(), &run.arguments),
+        Command::Run(arguments) => run(&arguments),
         Command::Build(arguments) => build::build(&arguments),
         Command::EmitC(arguments) => build::emit_c(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Doc(arguments) => doc::doc(&arguments),
-        Command::Test(arguments) => test(&arguments),
+        Command::Test(arguments) => test::test(&arguments),
         Command::Fmt(arguments) => format::format(&arguments),
         Command::Lsp { answer: false, .. } => crate::lsp::serve(),
         Command::Lsp { answer: true, .. } => crate::lsp::answer().map(|()| ExitCode::SUCCESS),
+        Command::New { path } => new::new(&path),
         Command::Clean => clean(),
+        Command::Completions { shell } => completions(shell),
+        Command::Man { output } => man(output.as_deref()),
     })
 }
 
@@ -53,12 +60,33 @@ pub fn finish(outcome: Result<ExitCode>) -> ExitCode {
     })
 }
 
-fn test(arguments: &TestArguments) -> Result<ExitCode> {
-    let programs = testing::find_programs(&arguments.paths, &arguments.filter)?;
-    let toolchain =
-        Toolchain::Yo { yo: env::current_exe()?, flags: Vec::from_iter(arguments.debug.then(|| "--debug".into())) };
-    let all_passed = testing::run_all(&programs, &toolchain)?;
-    Ok(ExitCode::from(u8::from(!all_passed)))
+fn run(arguments: &RunArguments) -> Result<ExitCode> {
+    let mut plan = arguments.program.plan();
+    match arguments.test_function {
+        Some(number) => {
+            plan.request.goal = Goal::Tests;
+            run_program(&plan, &[number.to_string().into()])
+        }
+        None if arguments.watch => watch::watch(&plan),
+        None => run_program(&plan, &arguments.arguments),
+    }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<ExitCode> {
+    let mut text = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "yo", &mut text);
+    output::write_to_stdout(&text)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn man(folder: Option<&Path>) -> Result<ExitCode> {
+    match folder {
+        Some(folder) => fs::create_dir_all(folder)
+            .and_then(|()| clap_mangen::generate_to(Command::command(), folder))
+            .with_context(|| format!("cannot write into `{}`", folder.display()))?,
+        None => clap_mangen::Man::new(Command::command()).render(&mut io::stdout())?,
+    }
+    Ok(ExitCode::SUCCESS)
 }
 
 fn clean() -> Result<ExitCode> {

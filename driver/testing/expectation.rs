@@ -163,6 +163,13 @@ fn is_quotation(row: &str) -> bool {
     row.trim_start_matches(margin).starts_with('|')
 }
 
+/// A `#[test]` function may print what it likes, which is shown only if it fails.
+pub(super) fn expect_success(outcome: &Outcome) -> Result<()> {
+    let printed = [&outcome.stdout, &outcome.stderr].map(|text| abridge(text)).join("\n");
+    ensure!(outcome.status.success(), "{}\n({})", printed.trim(), outcome.status);
+    Ok(())
+}
+
 fn expect_code(outcome: &Outcome, code: i32) -> Result<()> {
     let status = outcome.status;
     ensure!(status.code() == Some(code), "expected exit code {code}, found {status}");

@@ -17,6 +17,14 @@ use std::{fs, thread};
 pub struct Program {
     pub path: PathBuf,
     pub expectation: Expectation,
+    /// The `#[test]` function to run in place of `main`.
+    pub function: Option<TestFunction>,
+}
+
+#[derive(Clone)]
+pub struct TestFunction {
+    pub number: usize,
+    pub name: String,
 }
 
 impl Program {
@@ -26,11 +34,19 @@ impl Program {
         let bytes = fs::read(&path).with_context(name)?;
         let opening = if has_extension(&path, &["yue"]) { "-- " } else { "// " };
         let expectation = Expectation::parse(&String::from_utf8_lossy(&bytes), opening).with_context(name)?;
-        Ok(expectation.map(|expectation| Self { path, expectation }))
+        Ok(expectation.map(|expectation| Self { path, expectation, function: None }))
+    }
+
+    pub fn name(&self) -> String {
+        let function = self.function.as_ref().map(|function| format!("::{}", function.name));
+        format!("{}{}", self.path.display(), function.unwrap_or_default())
     }
 
     pub fn check(&self, toolchain: &Toolchain) -> Result<()> {
-        let outcome = toolchain.run(&self.path, &self.expectation.input)?;
+        let outcome = toolchain.run(self)?;
+        if self.function.is_some() {
+            return expectation::expect_success(&outcome);
+        }
         let name = self.path.file_name().unwrap_or_default().to_string_lossy();
         let finds_every_error = !matches!(toolchain, Toolchain::Yo0 { .. });
         self.expectation.judge(&outcome, &name, finds_every_error)
@@ -56,7 +72,9 @@ pub fn find_programs(places: &[PathBuf], filters: &[String]) -> Result<Vec<Progr
 /// Checks the programs in parallel, prints each failure and a summary, and tells whether all passed.
 pub fn run_all(programs: &[Program], toolchain: &Toolchain) -> Result<bool> {
     if programs.is_empty() {
-        bail!("no test program was found\na test says what it prints, in `// expect: TEXT` comments");
+        bail!(
+            "no test program was found\na test is a `#[test]` function, or a program with `// expect: TEXT` comments"
+        );
     }
     let (next, failures) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let work = || -> Result<()> {
@@ -64,7 +82,7 @@ pub fn run_all(programs: &[Program], toolchain: &Toolchain) -> Result<bool> {
             if let Err(error) = program.check(toolchain) {
                 failures.fetch_add(1, Ordering::Relaxed);
                 let reason = format!("{error:#}").trim_end().replace('\n', "\n    ");
-                writeln!(stdout(), "FAILED {}\n    {reason}", program.path.display())?;
+                writeln!(stdout(), "FAILED {}\n    {reason}", program.name())?;
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The ways to get from a test program to its outcome. Each run has an empty working folder and a time limit.
 
-use super::Outcome;
+use super::{Outcome, Program};
 use crate::c_compiler::CCompiler;
 use anyhow::{Context, Result, bail};
 use std::ffi::OsString;
@@ -11,7 +11,7 @@ use std::process::Command;
 use std::time::Duration;
 use wait_timeout::ChildExt;
 
-const TIME_LIMIT: Duration = Duration::from_secs(60);
+const DEFAULT_SECONDS: u64 = 60;
 /// A program that prints in an endless loop must not exhaust the runner's memory.
 const OUTPUT_LIMIT: u64 = 16 << 20;
 
@@ -28,8 +28,8 @@ pub enum Toolchain {
 }
 
 impl Toolchain {
-    pub(super) fn run(&self, source: &Path, input: &str) -> Result<Outcome> {
-        let source = absolute(source)?;
+    pub(super) fn run(&self, program: &Program) -> Result<Outcome> {
+        let source = absolute(&program.path)?;
         let scratch = tempfile::tempdir()?;
         let scratch = scratch.path();
         let working_folder = scratch.join("work");
@@ -38,6 +38,7 @@ impl Toolchain {
             Self::Yo { yo, flags } => {
                 let mut command = Command::new(yo);
                 command.arg("run").args(flags).arg(source);
+                command.args(program.function.as_ref().map(|it| format!("--test-function={}", it.number)));
                 command
             }
             Self::Built { yo, flags, emulator } => {
@@ -65,7 +66,7 @@ impl Toolchain {
                 Command::new(program)
             }
         };
-        observe(command.current_dir(working_folder), input, scratch)
+        observe(command.current_dir(working_folder), &program.expectation.input, scratch)
     }
 }
 
@@ -79,10 +80,11 @@ fn observe(command: &mut Command, input: &str, scratch: &Path) -> Result<Outcome
         .stderr(File::create(&stderr)?)
         .spawn()
         .with_context(|| format!("cannot run {}", command.get_program().display()))?;
-    let Some(status) = child.wait_timeout(TIME_LIMIT)? else {
+    let seconds = std::env::var("YO_TEST_SECS").ok().and_then(|it| it.parse().ok()).unwrap_or(DEFAULT_SECONDS);
+    let Some(status) = child.wait_timeout(Duration::from_secs(seconds))? else {
         child.kill()?;
         child.wait()?;
-        bail!("stopped after {} seconds", TIME_LIMIT.as_secs());
+        bail!("stopped after {seconds} seconds");
     };
     Ok(Outcome { status, stdout: read_start(&stdout)?, stderr: read_start(&stderr)? })
 }

@@ -2,6 +2,7 @@
 //! on a time; a run fails only if a command does, or if twins print different things.
 
 mod building;
+mod chart;
 mod editing;
 mod measure;
 mod shapes;

@@ -1,5 +1,9 @@
 //! Prints results as Markdown, a row at a time, ready for `docs/performance.md`.
 
+use crate::chart;
+use std::path::Path;
+use std::{fs, io};
+
 pub enum Cell {
     Seconds(f64),
     Megabytes(f64),
@@ -9,12 +13,18 @@ pub enum Cell {
 pub struct Table {
     title: &'static str,
     headings: Vec<String>,
+    names: Vec<String>,
     rows: Vec<Vec<Cell>>,
 }
 
 impl Table {
     pub fn new(title: &'static str, headings: &[impl ToString]) -> Self {
-        Self { title, headings: headings.iter().map(ToString::to_string).collect(), rows: Vec::new() }
+        Self {
+            title,
+            headings: headings.iter().map(ToString::to_string).collect(),
+            names: Vec::new(),
+            rows: Vec::new(),
+        }
     }
 
     pub fn row(&mut self, name: &str, cells: Vec<Cell>) {
@@ -29,7 +39,18 @@ impl Table {
             Cell::Ratio(ratio) => format!("{ratio:.2}"),
         });
         self.print(name, texts);
+        self.names.push(name.into());
         self.rows.push(cells);
+    }
+
+    /// Draws a column of ratios into `build/`.
+    pub fn chart(&self, column: usize, file: &str) -> io::Result<()> {
+        let bars = self.names.iter().zip(&self.rows).filter_map(|(name, row)| match row[column] {
+            Cell::Ratio(ratio) => Some((name.as_str(), ratio)),
+            _ => None,
+        });
+        fs::create_dir_all("build")?;
+        fs::write(Path::new("build").join(file), chart::draw(&self.title.replace('`', ""), &Vec::from_iter(bars)))
     }
 
     /// Closes each column of ratios with its geometric mean and its worst.

@@ -31,7 +31,7 @@ pub fn against_c(bench: &Bench) -> Result<()> {
         table.row(&name, cells);
     }
     table.summarise();
-    Ok(())
+    Ok(table.chart(2, "run-time.svg")?)
 }
 
 pub fn against_lua(bench: &Bench) -> Result<()> {

@@ -86,6 +86,7 @@ fn defined_program(seed: u64) -> Program {
 /// Gives a report if the program fails, and leaves it, whole and shrunk, where `yo test` can run it again.
 fn investigate(seed: u64, program: &Program, toolchain: &Toolchain) -> Option<String> {
     let original = complaint(program, toolchain)?;
+    println!("shrinking seed {seed}: {}", symptom(&original));
     let fails_alike = |it: &Program| complaint(it, toolchain).is_some_and(|it| symptom(&it) == symptom(&original));
     let shrunk = shrink::shrink(program.clone(), fails_alike);
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated");

@@ -121,7 +121,9 @@ impl Generator {
     pub fn right_operand(&mut self, operator: Operator, width: Width, depth: usize) -> Expression {
         let (ty, literal) = (&Type::Integer(width), self.integer(width));
         match operator {
-            ShiftLeft | ShiftRight => self.any_number(depth),
+            ShiftLeft | ShiftRight if self.is_yo() => self.any_number(depth),
+            // In Youlang a wider count would widen the result.
+            ShiftLeft | ShiftRight => self.expression(ty, depth),
             _ if self.one_in(3) && literal.bits() != 0 => Expression::new(ty, Form::Bare(literal), []),
             Divide | Remainder => {
                 let one = Expression::new(ty, Form::Bare(width.wrap(1)), []);

@@ -71,6 +71,10 @@ impl CCompiler {
                 all.map(OsString::from).collect()
             }
         };
+        if tool.is_like_clang() {
+            // Its own limit of 256 is below the nesting that the parsers allow.
+            words.push("-fbracket-depth=4096".into());
+        }
         // `cc` silences warnings or adds them. Without either, `-Werror` in CFLAGS means what it says.
         let silencers = ["-w", "-W0"].map(OsString::from);
         let flags = tool.args().iter().filter(|flag| !silencers.contains(flag));

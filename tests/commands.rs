@@ -86,7 +86,7 @@ fn flags_of(arguments: &str, cflags: &str) -> Vec<String> {
     project.yo(arguments).env("CC", "./spy").env("CFLAGS", cflags).prints("");
     let log = project.read("log");
     let line = log.lines().find(|line| line.contains(" -c ")).unwrap();
-    line.split(' ').map(String::from).take_while(|it| it != "-c").collect()
+    line.split(' ').map(String::from).take_while(|it| it != "-c").filter(|it| !it.starts_with("-fbracket")).collect()
 }
 
 #[test]

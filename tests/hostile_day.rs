@@ -53,7 +53,8 @@ fn ctrl_c_in_a_build_leaves_the_old_output() {
     project.shell("mkfifo started").prints("");
     let stall = "case \"$*\" in *' -c '*) [ -p started ] && { echo > started; exec sleep 60; };; esac\nexec cc \"$@\"";
     project.write_script("slow", stall);
-    let build = start(&project, &["build", "main.yo", "-g", "-o", "out", "--cc", "./slow"]);
+    // One C compiler at a time, so that only one says that it has started.
+    let build = start(&project, &["build", "main.yo", "-g", "-j", "1", "-o", "out", "--cc", "./slow"]);
     project.shell("cat started && rm started").prints("\n");
     press_ctrl_c(&build);
     let (status, stderr) = finish(build);

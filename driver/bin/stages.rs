@@ -61,10 +61,10 @@ fn step(stage: u32, description: &str, work: impl FnOnce() -> Result<()>) -> Res
     outcome
 }
 
-/// The core compiler knows no Yail, so those programs wait for `make test`.
+/// The core compiler knows only Yo and Youlang, so the other programs wait for `make test`.
 fn test(yoc: &Path, filters: &[String]) -> Result<()> {
     let mut programs = testing::find_programs(&["tests".into(), "examples".into()], filters)?;
-    programs.retain(|program| program.path.extension().is_some_and(|it| it != "yail"));
+    programs.retain(|program| program.path.extension().is_some_and(|it| it != "yail" && it != "yue"));
     let toolchain =
         Toolchain::Yoc { compiler: absolute(yoc)?, c_compiler: CCompiler::find(&COptions::default(), yo::HOST)? };
     if !testing::run_all(&programs, &toolchain)? {

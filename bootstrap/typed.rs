@@ -135,8 +135,17 @@ pub struct Record {
     pub needs_drop: bool,
     /// Whether the program copies one anywhere. Only then is the copy initialiser instantiated.
     pub is_copied: bool,
+    /// It has a `dealloc` of the program's, and `move` may leave one zero, which a flag in it then spares.
+    pub tracks_moves: bool,
     pub copy_initializer: Option<FunctionId>,
     pub destructor: Option<FunctionId>,
+}
+
+impl Record {
+    /// A zero variant is its first case.
+    pub fn members_of_zero(&self) -> &[(String, Vec<Type>)] {
+        if self.is_variant { &self.members[..self.members.len().min(1)] } else { &self.members }
+    }
 }
 
 #[derive(Default, PartialEq)]

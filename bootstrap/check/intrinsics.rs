@@ -28,11 +28,7 @@ impl Checker<'_> {
             ("sizeof", [ty], []) => node(Kind::SizeOf(ty.clone()), Type::U64),
             ("move", [], [_]) => {
                 let place = self.settle(values.remove(0))?;
-                // Only a variable has a flag that spares it. Anything else is destroyed as zero.
-                let is_part = place.is_place() && !matches!(*place.kind, Kind::Local(_));
-                if is_part && !self.is_library(at) && self.has_program_destructor(&place.ty)? {
-                    return fail(at, "outside the core: only a local variable of a type with `dealloc` can be moved");
-                }
+                self.track_moves(&place.ty)?;
                 Ok(self.moved(place))
             }
             ("__is_same", [one, other], []) => node(Kind::Known(one == other), Type::Bool),

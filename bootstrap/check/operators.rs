@@ -58,6 +58,9 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn binary(&mut self, operator: Operator, left: Node, right: Node, position: Position) -> Outcome<Node> {
+        // A comparison borrows its operands, and yet is of the value that the left one had in its turn.
+        let may_change = operator.is_comparison() && left.is_place() && right.has_effects;
+        let left = if may_change && self.copies_unseen(&left.ty)? { self.owned(left)? } else { left };
         if self.is_youlang(position) {
             match operator {
                 Operator::Power => return self.call_function("__power", &[], vec![left, right], position),

@@ -128,18 +128,28 @@ impl<'a> Checker<'a> {
         Ok(self.record_of(ty)?.is_none_or(|record| !record.needs_copy && !record.needs_drop))
     }
 
-    /// Whether destroying a zero of the type would run a `dealloc` that is not the library's.
-    pub(super) fn has_program_destructor(&mut self, ty: &Type) -> Outcome<bool> {
-        let Some(record) = self.record_of(ty)? else { return Ok(false) };
-        // A zero variant is its first case.
-        let members = record.members.iter().take(if record.is_variant { 1 } else { usize::MAX });
-        let parts: Vec<_> = members.flat_map(|(_, types)| types.clone()).collect();
+    /// Gives a flag to each part of a zero of the type whose `dealloc` is not the library's.
+    pub(super) fn track_moves(&mut self, ty: &Type) -> Outcome<()> {
+        let Type::Record(id) = *ty else { return Ok(()) };
+        let record = self.complete(id)?;
+        let parts: Vec<_> = record.members_of_zero().iter().flat_map(|(_, types)| types.clone()).collect();
         let destructor = record.destructor;
-        let mut found = destructor.is_some_and(|id| self.program.functions[id.0].linkage == Linkage::Program);
-        for part in &parts {
-            found |= self.has_program_destructor(part)?;
+        self.program.records[id.0].tracks_moves =
+            destructor.is_some_and(|id| self.program.functions[id.0].linkage == Linkage::Program);
+        parts.iter().try_for_each(|part| self.track_moves(part))
+    }
+
+    /// Whether a copy of the type runs the library's code alone, so that no program can tell that it was made.
+    pub(super) fn copies_unseen(&mut self, ty: &Type) -> Outcome<bool> {
+        let Type::Record(id) = *ty else { return Ok(true) };
+        if !self.is_library(self.records[id.0].declaration.position) {
+            return self.is_trivial(ty);
         }
-        Ok(found)
+        let mut is_unseen = self.special_member(id, "init", 2)?.is_some() || !self.records[id.0].declaration.no_init;
+        for argument in self.records.get_index(id.0).expect("a record has an instance").0.1.clone() {
+            is_unseen &= self.copies_unseen(&argument)?;
+        }
+        Ok(is_unseen)
     }
 
     /// The number of a case, and what it holds.

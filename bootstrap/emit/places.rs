@@ -140,9 +140,24 @@ impl Writer<'_> {
         let value = self.temporary(&place.ty);
         self.line(format!("{value} = {source};"));
         self.line(format!("{source} = {};", self.program.zero(&place.ty)));
+        self.mark_moved(&source, &place.ty);
         if let Some(flag) = self.liveness_flag(place) {
             self.line(format!("{flag} = 0;"));
         }
         value
+    }
+
+    /// The mark goes wherever the zero does, should it be moved again.
+    fn mark_moved(&mut self, place: &str, ty: &Type) {
+        let Type::Record(id) = *ty else { return };
+        let record = &self.program.records[id.0];
+        if record.tracks_moves {
+            self.line(format!("{place}.moved = 1;"));
+        }
+        for (member, (_, types)) in record.members_of_zero().iter().enumerate() {
+            for (part, ty) in types.iter().enumerate() {
+                self.mark_moved(&format!("{place}.{}", self.program.member_path(id, member, part)), ty);
+            }
+        }
     }
 }

@@ -26,12 +26,13 @@ fn members(program: &Program, id: RecordId) -> String {
             code += &format!("    {} {name};\n", program.c_type(&types[0]));
         }
     }
-    match (record.is_variant, code.is_empty()) {
+    let declared = match (record.is_variant, code.is_empty()) {
         (true, true) => "    int32_t tag;\n".into(),
         (true, false) => format!("    int32_t tag;\n    union {{\n{code}    }} as;\n"),
         (false, true) => "    char empty;\n".into(),
         (false, false) => code,
-    }
+    };
+    if record.tracks_moves { declared + "    bool moved;\n" } else { declared }
 }
 
 pub fn copies_and_drops(program: &Program) -> String {
@@ -41,7 +42,8 @@ pub fn copies_and_drops(program: &Program) -> String {
         let name = program.c_type(&ty);
         if record.needs_drop {
             let own = record.destructor.map(|destructor| program.call_without_site(destructor, "self"));
-            let own = own.map(|call| format!("    {call};\n")).unwrap_or_default();
+            let guard = if record.tracks_moves { "if (!self->moved) " } else { "" };
+            let own = own.map(|call| format!("    {guard}{call};\n")).unwrap_or_default();
             let parts = for_each_part(program, id, |ty, path| program.drop_statement(ty, &format!("self->{path}")));
             code += &format!("static void {name}_drop({name} *self) {{\n{own}{parts}}}\n");
         }

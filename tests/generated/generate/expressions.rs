@@ -194,10 +194,7 @@ impl Generator {
 
     fn moved(&mut self, ty: &Type) -> Option<Expression> {
         let place = self.place(ty, true, 0)?;
-        let is_it = |it: &super::Variable| matches!(place.form, Form::Variable(name) if name == it.name);
-        let is_local = self.scope.variables.iter().any(|it| is_it(it) && it.storage == Storage::Local);
-        let is_beyond_core = !is_local && matches!(ty, Type::Record(_) | Type::Parameter);
-        (!self.program.is_core || !is_beyond_core).then(|| Expression::new(ty, Form::Move, [place]))
+        Some(Expression::new(ty, Form::Move, [place]))
     }
 
     fn field_of_temporary(&mut self, ty: &Type, depth: usize) -> Option<Expression> {

@@ -1,14 +1,17 @@
 //! Mutates our own test programs and compiles them. The only good outcomes are a diagnostic with a position, or C or Lua
-//! that its compiler accepts. `YO_MUTATIONS` sets how many each language gets, and `YO_MUTATION_SEED` which.
+//! that its compiler accepts. `docs/reliability.md` lists the variables that choose the mutants and the compiler.
 
 mod support;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Output;
 use std::time::Duration;
 use std::{env, fs};
 use support::{Project, ROOT, YO};
 use yo::files::find_files;
+
+/// A run stops after this many failures, as one fault tends to show in many mutants.
+const MOST_FAILURES: usize = 20;
 
 /// SplitMix64, so that a seed means the same programs for ever.
 struct Random(u64);
@@ -115,26 +118,38 @@ fn programs_without_comments(extension: &str) -> Vec<String> {
         text.lines().map(|line| format!("{}\n", line.split(comment).next().unwrap())).collect()
     };
     let files = find_files(&Path::new(ROOT).join("tests"), &[extension]).unwrap();
-    let programs = files.iter().map(|path| without_comments(path));
-    // Assembly is the assembler's to refuse, and a mutated macro would run while it is compiled.
-    programs.filter(|text| !text.is_empty() && !text.contains("#asm") && !text.contains("macro")).collect()
+    files.iter().map(|path| without_comments(path)).filter(|text| !text.is_empty()).collect()
 }
 
 /// Compiles a mutant. The second outcome is that of checking what was written, if anything was.
 fn compile(project: &Project, name: &str) -> (Output, Option<Result<(), String>>) {
     let is_yue = name.ends_with(".yue");
-    let mut command = project.command(if is_yue { env!("CARGO_BIN_EXE_yue") } else { YO });
+    let yo = env::var_os("YO").map_or(YO.into(), PathBuf::from);
+    let mut command = project.command(if is_yue { yo.with_file_name("yue") } else { yo });
     command.args(if is_yue { vec!["-o", "mutant.lua", name] } else { vec!["emit-c", name, "-o", "mutant.c"] });
     let output = command.timeout(Duration::from_secs(60)).output().unwrap();
     let verdict = output.status.success().then(|| {
         if is_yue {
+            // A macro of the type "text" may write any language.
+            if project.read(name).contains("type: \"text\"") {
+                return Ok(());
+            }
             let lua = fs::read(project.path("mutant.lua")).unwrap();
             return mlua::Lua::new().load(lua).into_function().map(drop).map_err(|error| error.to_string());
         }
-        let checked = project.command("cc").args(["-fsyntax-only", "mutant.c"]).output().unwrap();
+        // This leaves out the assembler, whose business the text of an `#asm` is.
+        let checked = project.command("cc").args(["-fsyntax-only", "-Werror", "mutant.c"]).output().unwrap();
         if checked.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&checked.stderr).into()) }
     });
     (output, verdict)
+}
+
+/// `yue` keeps the original's form: the file, and then the line's number on a line of its own.
+fn is_diagnostic(output: &Output, name: &str) -> Result<(), String> {
+    let message = String::from_utf8_lossy(&[&output.stdout[..], &output.stderr].concat()).into_owned();
+    let mut after_name = message.split(name).skip(1).filter_map(|rest| rest.strip_prefix([':', '\n']));
+    let has_line = after_name.any(|rest| rest.starts_with(|first: char| first.is_ascii_digit()));
+    if output.status.code() == Some(1) && has_line { Ok(()) } else { Err(message) }
 }
 
 fn survives_mutations(extension: &str) {
@@ -143,7 +158,7 @@ fn survives_mutations(extension: &str) {
     let project = Project::with(&[]);
     let name = format!("mutant.{extension}");
     let mut random = Random(seed);
-    let mut accepted = 0;
+    let (mut accepted, mut failures) = (0, 0);
     for number in 0..count {
         let mut text = random.pick(&programs).clone();
         for _ in 0..=random.below(2) {
@@ -152,16 +167,17 @@ fn survives_mutations(extension: &str) {
         }
         project.write(&name, &text);
         let (output, verdict) = compile(&project, &name);
-        let message = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
         accepted += u64::from(verdict.is_some());
-        // `yue` keeps the original's form: the file, and then the line's number on a line of its own.
-        let mut after_name = message.split(&name).skip(1).filter_map(|rest| rest.strip_prefix([':', '\n']));
-        let has_line = after_name.any(|rest| rest.starts_with(|first: char| first.is_ascii_digit()));
-        let has_position = output.status.code() == Some(1) && has_line;
-        if let Err(complaint) = verdict.unwrap_or(if has_position { Ok(()) } else { Err(message) }) {
-            panic!("mutant {number} of seed {seed}, {}:\n{complaint}\n{text}", output.status);
+        if let Err(complaint) = verdict.unwrap_or_else(|| is_diagnostic(&output, &name)) {
+            let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("mutant_{seed}_{number}.{extension}"));
+            fs::write(&path, text).unwrap();
+            println!("{}, {}:\n{complaint}", path.display(), output.status);
+            failures += 1;
+            assert!(failures < MOST_FAILURES, "stopped at mutant {number}");
         }
     }
+    println!("{count} mutants in .{extension}: {accepted} compiled, {failures} failed");
+    assert!(failures == 0, "{failures} mutants failed");
     assert!(accepted > 0 && accepted < count, "{accepted} of {count} mutants compiled, so they test too little");
 }
 

@@ -9,6 +9,7 @@ use mlua::{Function, IntoLuaMulti, Lua, LuaString, MultiValue, ObjectLike, Table
 use rustyline::error::ReadlineError;
 use rustyline::{Config, DefaultEditor};
 use std::ffi::OsString;
+use std::fs;
 use std::io::{self, BufRead, IsTerminal};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
@@ -66,6 +67,12 @@ impl Interpreter {
 }
 
 pub fn execute(words: &[OsString], script: usize, settings: &Settings) -> Result<bool> {
+    let path = Path::new(&words[script]);
+    // As code, `name.yue` would be a field whose value nothing uses.
+    let is_in_a_path = |byte: &u8| byte.is_ascii_alphanumeric() || b"._-/".contains(byte) || !byte.is_ascii();
+    if has_extension(path, &["yue", "lua"]) && words[script].as_bytes().iter().all(is_in_a_path) {
+        fs::metadata(path).with_context(|| format!("cannot read `{}`", path.display()))?;
+    }
     let interpreter = Interpreter::new(settings).map_err(broken)?;
     match interpreter.run_script(words, script).map_err(broken)? {
         Ok(_) => Ok(true),

@@ -2,6 +2,7 @@
 
 mod command;
 mod library;
+mod limits;
 mod native;
 mod original;
 mod running;

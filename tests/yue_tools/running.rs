@@ -39,6 +39,15 @@ fn other_failures_are_reported() {
 }
 
 #[test]
+fn a_missing_file_is_not_run_as_code() {
+    let project = Project::with(&[]);
+    for name in ["nofile.yue", "lib/no-file.lua"] {
+        project.yue(&format!("-e {name}")).fails(1, &[&format!("cannot read `{name}`"), "No such file"]);
+    }
+    project.yue("-e 't = yue: 1; print t.yue'").prints("1\n");
+}
+
+#[test]
 fn a_c_module_finds_the_functions_of_lua() {
     let module =
         "void lua_pushinteger(void *, long long);\nint luaopen_m(void *l) { lua_pushinteger(l, 7); return 1; }";

@@ -16,18 +16,95 @@ fn formatted(name: &str, source: &str) -> String {
 
 #[test]
 fn yo_gets_one_style() {
-    let source = "\n\n#[mangle = \"f\"]\nfn  f (a:& [i64] ,b : *i8)->i64{\n\n\n\t// why\nlet x=- a [0]*(1+2) ;   // how\n\n\n\
-        if x>0\n&&x<9{\nfor i in 0 ..< x{}\n\n}else{return x;}\nreturn Array<i64>( ) .size;\n}";
-    let expected = "#[mangle=\"f\"]\nfn f(a: &[i64], b: *i8) -> i64 {\n    // why\n    let x = -a[0] * (1 + 2); // how\n\n    \
-        if x > 0\n        && x < 9 {\n        for i in 0..<x {}\n    } else { return x; }\n    return Array<i64>().size;\n}\n";
+    let source = "
+
+#[mangle = \"f\"]
+fn  f (a:& [i64] ,b : *i8)->i64{
+
+
+\t// why
+let x=- a [0]*(1+2) ;   // how
+
+
+if x>0
+&&x<9{
+for i in 0 ..< x{}
+
+}else{return x;}
+return Array<i64>( ) .size;
+}";
+    let expected = "\
+#[mangle=\"f\"]
+fn f(a: &[i64], b: *i8) -> i64 {
+    // why
+    let x = -a[0] * (1 + 2); // how
+
+    if x > 0
+        && x < 9 {
+        for i in 0..<x {}
+    } else { return x; }
+    return Array<i64>().size;
+}
+";
+    assert_eq!(formatted("a.yo", source), expected);
+}
+
+#[test]
+fn no_space_of_the_authors_shows_in_yo() {
+    let wide = "\
+#[ inline ] fn f < T > ( a : & Array < Array < T > > , rest ... ) -> decltype ( - a [ 0 ] ) { }
+impl < A , B > ( A , B ) { fn operator [] ( self : & Self ) { a >>= T :: g ( ) [ 1 ] ( rest ... ) ; } }
+fn operator - ( a : P ) { let g = [ & a ] < T > ( x : T ) { } ; match a { - 2 ... 3 , V . b ( _ ) , . c -> ! * p } }
+";
+    let expected = "\
+#[inline] fn f<T>(a: &Array<Array<T>>, rest...) -> decltype(-a[0]) {}
+impl<A, B> (A, B) { fn operator [] (self: &Self) { a >>= T::g()[1](rest...); } }
+fn operator - (a: P) { let g = [&a]<T>(x: T) {}; match a { -2...3, V.b(_), .c -> !*p } }
+";
+    let tight = "\
+#[inline]fn f<T>(a:&Array<Array<T>>,rest...)->decltype(-a[0]){}
+impl<A,B>(A,B){fn operator[](self:&Self){a>>=T::g()[1](rest...);}}
+fn operator-(a:P){let g=[&a]<T>(x:T){};match a{-2...3,V.b(_),.c->!*p}}
+";
+    assert_eq!(formatted("a.yo", wide), expected);
+    assert_eq!(formatted("a.yo", tight), expected);
+}
+
+#[test]
+fn a_block_comment_moves_as_a_whole() {
+    let source = "fn f() {\n/* one\n   two\n\n */\n        /* three\n  four */\n}\n";
+    let expected = "fn f() {\n    /* one\n       two\n\n     */\n    /* three\n  four */\n}\n";
     assert_eq!(formatted("a.yo", source), expected);
 }
 
 #[test]
 fn youlang_keeps_the_spaces_that_decide_a_call() {
-    let source = "#!/usr/bin/env yo\nf=(a,b=2){\nprintln -a\nprintln (a+b)*2\nx=a>b?a:b+\\\n1 /* one /* two */ */\n}";
-    let expected = "#!/usr/bin/env yo\nf = (a, b = 2) {\n    println -a\n    println (a + b) * 2\n    \
-        x = a > b ? a : b + \\\n        1 /* one /* two */ */\n}\n";
+    let source = "\
+#!/usr/bin/env yo
+f=(a,b=2){
+println -a
+println (a+b)*2
+imported*2
+x=a>b?a:b+\\
+1 /* one /* two */ */
+}";
+    let expected = "\
+#!/usr/bin/env yo
+f = (a, b = 2) {
+    println -a
+    println (a + b) * 2
+    imported*2
+    x = a > b ? a : b + \\
+        1 /* one /* two */ */
+}
+";
+    assert_eq!(formatted("a.you", source), expected);
+}
+
+#[test]
+fn youlang_spaces_what_cannot_be_a_call() {
+    let source = "y=xs.map ((x){x*2}) [0]\nmatch y{1->println\"a\";else->p -> z}\n";
+    let expected = "y = xs.map((x) { x * 2 })[0]\nmatch y { 1 -> println \"a\"; else -> p->z }\n";
     assert_eq!(formatted("a.you", source), expected);
 }
 
@@ -66,7 +143,7 @@ fn links_and_permissions_survive() {
     assert_eq!(fs::metadata(project.path("a.you")).unwrap().permissions().mode() & 0o777, 0o750);
 }
 
-/// The formatter itself refuses a result that parses to another tree.
+/// The formatter itself refuses a result that parses to another tree. `tests/formatted.sh` also runs the results.
 #[test]
 fn every_test_program_keeps_its_meaning_and_a_second_run_changes_nothing() {
     let mut count = 0;

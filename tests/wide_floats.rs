@@ -28,3 +28,12 @@ fn get_reads_an_f128_with_all_its_digits() {
     run.write_stdin("1.23456789012345678901234567890123 -2.5e-3 7e40");
     run.prints("[1.23456789012345678901234567890123, -0.0025, 7e+40]\n");
 }
+
+#[test]
+fn a_power_of_an_f128_has_all_its_digits() {
+    let program = "x = 2f128\nprintln x ** 100, 10f128 ** 400, 9 ** 0.5f128, x ** -2, (-x) ** 3, (-x) ** 0.5\n\
+                   println abs((x ** 0.25) ** 4 - 2) < 1e-32\n";
+    Project::with(&[("main.you", program)])
+        .yo("run --cc cc main.you")
+        .prints("1.267650600228229401496703205376e+30 1e+400 3.0 0.25 -8.0 nan\ntrue\n");
+}

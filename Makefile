@@ -69,7 +69,7 @@ installs:
 
 # Stage 0 and its helper. Without the feature `compiler`, build.rs runs no bootstrap of its own.
 build/tools/yo-stages: $(shell find bootstrap driver/testing -name '*.rs') \
-		driver/bin/stages.rs driver/stages.rs driver/c_compiler.rs driver/files.rs
+		driver/bin/stages.rs driver/stages.rs driver/c_compiler.rs driver/environment.rs driver/files.rs
 	$(CARGO) build --release --no-default-features --features stages
 	@mkdir -p $(@D)
 	@cp -f $(addprefix $(RELEASE)/,yo0 yo-stages) $(@D)

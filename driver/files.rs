@@ -1,6 +1,6 @@
 //! Finds source files by their extensions.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
@@ -14,6 +14,7 @@ pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 
 /// The files in and below a folder, sorted by name. Hidden files and folders are left out.
 pub fn find_files(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    ensure!(folder.symlink_metadata().is_ok(), "cannot find `{}`", folder.display());
     let is_shown = |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
     let walk = WalkDir::new(folder).sort_by_file_name().into_iter();
     let mut files = Vec::new();

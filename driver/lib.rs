@@ -2,6 +2,7 @@
 //! Nothing here knows a language. That is the job of `selfhost/`, which `compiler` calls.
 
 pub mod c_compiler;
+mod environment;
 pub mod files;
 pub mod stages;
 pub mod testing;

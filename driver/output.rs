@@ -2,6 +2,7 @@
 
 use crate::files::{SOURCE_EXTENSIONS, has_extension};
 use anyhow::{Context, Result, ensure};
+use std::env;
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Write};
 use std::os::fd::AsFd;
@@ -76,7 +77,9 @@ fn is_stdout(file: &Metadata) -> bool {
 /// A rule for make and Ninja. Each input also gets an empty rule, so that deleting one is no error.
 pub fn depfile(targets: &[PathBuf], inputs: &[PathBuf]) -> Vec<u8> {
     let found = inputs.iter().filter(|input| input.exists());
-    let inputs: Vec<_> = found.map(|input| make_word(input)).collect();
+    // make compares names as text, and a rule that generates a source names it from here.
+    let here = env::current_dir().unwrap_or_default();
+    let inputs: Vec<_> = found.map(|input| make_word(input.strip_prefix(&here).unwrap_or(input))).collect();
     let targets: Vec<_> = targets.iter().map(|target| make_word(target)).collect();
     let mut text = targets.join(&b' ');
     text.push(b':');

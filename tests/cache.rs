@@ -248,6 +248,15 @@ fn the_cache_keeps_to_its_size() {
 }
 
 #[test]
+fn clean_mends_a_cache_whose_lock_is_a_folder() {
+    let project = Project::hello();
+    fs::create_dir_all(project.cache().join("yo-builds/lock")).unwrap();
+    project.yo("run main.yo").prints("hello\n");
+    project.yo("clean").prints("removed 0.0 MB\n");
+    assert!(project.cache().join("yo-builds/lock").is_file());
+}
+
+#[test]
 fn clean_removes_only_what_is_ours() {
     let project = Project::hello();
     project.yo("clean").prints("removed 0.0 MB\n");

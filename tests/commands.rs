@@ -187,6 +187,22 @@ fn a_depfile_tells_make_when_to_build() {
 }
 
 #[test]
+fn a_depfile_names_a_generated_source_as_its_rule_does() {
+    let makefile =
+        "app:\n\t@$(YO) build main.yo -o app --depfile app.d\nword.yo: word.in\n\t@cp $< $@\n-include app.d\n";
+    let word = |text| format!("fn word() -> String {{ return \"{text}\"; }}\n");
+    let project = Project::with(&[
+        ("main.yo", "use \"word\";\nfn main() { println(word()); }\n"),
+        ("word.yo", &word("old")),
+        ("Makefile", makefile),
+    ]);
+    project.shell("unset MAKEFLAGS MAKELEVEL; make -s && ./app && touch -t 200001010000 word.yo").prints("old\n");
+    project.write("word.in", word("new"));
+    project.shell("unset MAKEFLAGS MAKELEVEL; touch -t 200101010000 main.yo; make -s && ./app").prints("new\n");
+    project.yo("build main.yo -o app --depfile app").fails(1, &["`--depfile` names the output"]);
+}
+
+#[test]
 fn check_takes_files_and_folders_and_reports_each_error_once() {
     let project = Project::with(&[
         ("good.yo", "fn needsNoMain() {}\n"),
@@ -248,7 +264,7 @@ fn test_fails_each_program_that_breaks_its_word() {
     let test = project.yo("test --debug").assert().code(1);
     let report = str::from_utf8(&test.get_output().stdout).unwrap();
     for (name, _) in &wrong {
-        assert!(report.contains(&format!("FAILED ./{name}")), "{report}");
+        assert!(report.contains(&format!("FAILED {name}")), "{report}");
     }
     assert!(report.ends_with("3 passed, 9 failed\n"), "{report}");
     project.yo("test --debug --filter /text").prints("1 passed, 0 failed\n");

@@ -204,6 +204,41 @@ fn members_complete_in_half_typed_code() {
 }
 
 #[test]
+fn completion_closes_the_brackets_of_its_line_and_knows_the_expected_variant() {
+    let mut editor = Editor::with(&[]);
+    for (line, expected) in [
+        ("while true { if [1][0] > 0 { println(\"(\", [p.", ["x", "y"]),
+        ("let other: Side = .", ["left", "right"]),
+        ("match side { .", ["left", "right"]),
+        ("if side == .", ["left", "right"]),
+    ] {
+        let types = "struct P { x: i64, y: i64 } variant Side { left, right }";
+        editor.edit("a.yo", &format!("{types}\nfn f(p: P, side: Side) {{\n{line}\n}}\n"));
+        assert_eq!(values_of(&editor.ask("completion", "a.yo", 2, line.len() as u32), "label"), expected, "{line}");
+    }
+}
+
+#[test]
+fn rename_refuses_a_name_that_would_break_or_change_the_program() {
+    let main = "let limit = 1;\nfn main() {\n    let count = 2;\n    let other = 3;\n    println(count, limit);\n}\n";
+    let mut editor = Editor::with(&[("main.yo", main)]);
+    for (name, reason) in [("fn", "would break"), ("other", "would"), ("limit", "would change its meaning")] {
+        let (document, position) = (json!({ "uri": editor.url("main.yo") }), json!({ "line": 2, "character": 9 }));
+        let params = json!({ "textDocument": document, "position": position, "newName": name });
+        let response = editor.request("textDocument/rename", params);
+        assert!(response["error"]["message"].to_string().contains(reason), "{name}: {response}");
+    }
+}
+
+#[test]
+fn an_import_leads_to_its_file() {
+    let mut editor = two_languages();
+    assert_eq!(editor.places("definition", "main.yo", 0, 8), ["geometry.you:0:0"]);
+    editor.edit("b.you", "import geometry\n");
+    assert_eq!(editor.places("definition", "b.you", 0, 9), ["geometry.you:0:0"]);
+}
+
+#[test]
 fn formatting_replaces_the_buffer() {
     let mut editor = Editor::with(&[]);
     editor.edit("a.yo", "fn main(){\n}");

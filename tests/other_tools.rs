@@ -3,19 +3,23 @@
 
 mod support;
 
-use support::{Project, ROOT};
-
-fn printed(command: &mut assert_cmd::Command) -> String {
-    String::from_utf8_lossy(&command.assert().success().get_output().stdout).into()
-}
+use support::{Checks, Project, ROOT};
 
 #[test]
 fn a_c_program_uses_a_yo_library() {
     let examples = format!("{ROOT}/examples/c_interop");
-    let script = format!(
-        "$YO build --lib '{examples}/words.yo' && cc -Wall -Werror '{examples}/use_words.c' -I. libwords.a -lm && ./a.out"
-    );
-    assert_eq!(printed(&mut Project::with(&[]).shell(&script)), "4 words, 3 distinct\n");
+    let project = Project::with(&[]);
+    project.yo(&format!("build --lib '{examples}/words.yo'")).prints("");
+    let script = format!("cc -Wall -Werror '{examples}/use_words.c' -I. libwords.a -lm && ./a.out");
+    project.shell(&script).prints("4 words, 3 distinct\n");
+}
+
+#[test]
+fn a_header_has_no_keyword_of_c_plus_plus_for_a_name() {
+    let project = Project::with(&[("a.yo", "struct S { class: i64 }\n#[no_mangle] fn f(new: S) {}")]);
+    project.yo("build --lib a.yo").prints("");
+    let header = project.read("a.h");
+    assert!(header.contains("int64_t v_class;") && header.contains("void f(T_S v_new);"), "{header}");
 }
 
 #[test]
@@ -31,27 +35,67 @@ fn a_header_of_the_users_is_not_overwritten() {
 fn both_languages_call_zlib() {
     let project = Project::with(&[]);
     let run = |name: &str, input: String| {
-        printed(project.yo(&format!("run '{ROOT}/examples/c_interop/{name}' -l z")).write_stdin(input))
+        project.yo(&format!("run '{ROOT}/examples/c_interop/{name}' -l z")).write_stdin(input).printed()
     };
     assert_eq!(run("squeeze.yo", "again ".repeat(100)), "600 bytes; smaller: true restored: true\n");
     assert_eq!(run("checksum.you", "123456789\n".into()), "cbf43926\n");
 }
 
+const YO_TO_DEBUG: &str = "\
+fn scale(width: i64) -> i64 {
+    let area = width * 3;
+    let half = area / 2;
+    return half;
+}
+fn main() {
+    println(scale(4));
+    let items = [1, 2];
+    println(items[items.size]);
+}
+";
+
+const YOULANG_TO_DEBUG: &str = "\
+scale = (width) {
+    area = width * 3
+    half = area / 2
+    half
+}
+main = {
+    println scale(4)
+    items = [1, 2]
+    println items[len(items)]
+}
+";
+
 #[test]
 #[ignore = "needs gdb"]
 fn gdb_steps_by_source_line_and_shows_the_users_names() {
-    let yo = "fn scale(width: i64) -> i64 {\n    let area = width * 3;\n    let half = area / 2;\n    return half;\n}\n\
-        fn main() {\n    println(scale(4));\n}\n";
-    let youlang = "scale = (width) {\n    area = width * 3\n    half = area / 2\n    half\n}\nmain = {\n    println scale(4)\n}\n";
-    for (name, source) in [("a.yo", yo), ("a.you", youlang)] {
+    for (name, source) in [("a.yo", YO_TO_DEBUG), ("a.you", YOULANG_TO_DEBUG)] {
         let project = Project::with(&[(name, source)]);
-        project.yo(&format!("build --debug {name} -o program")).assert().success();
+        project.yo(&format!("build --debug {name} -o program")).prints("");
         let commands = format!("-ex 'break {name}:2' -ex run -ex next -ex 'print area' -ex next -ex backtrace");
-        let log = printed(&mut project.shell(&format!("gdb -batch {commands} ./program")));
-        for expected in ["half = area / 2", "$1 = 12", "(width=4)", "scale", &format!("{name}:4"), &format!("{name}:7")]
-        {
+        let log = project.shell(&format!("gdb -batch {commands} ./program")).printed();
+        let (inner, outer) = (format!("{name}:4"), format!("{name}:7"));
+        for expected in ["half = area / 2", "$1 = 12", "(width=4)", "scale", &inner, &outer] {
             assert!(log.contains(expected), "no `{expected}` in:\n{log}");
         }
+    }
+}
+
+#[test]
+#[ignore = "needs gdb"]
+fn with_our_settings_gdb_steps_over_the_library_and_stops_at_a_fault() {
+    for (name, source) in [("a.yo", YO_TO_DEBUG), ("a.you", YOULANG_TO_DEBUG)] {
+        let project = Project::with(&[(name, source)]);
+        project.yo(&format!("build --debug {name} -o program")).prints("");
+        let gdb = |commands: String| {
+            let settings = format!("-x '{ROOT}/editors/gdbinit'");
+            project.shell(&format!("gdb -batch {settings} {commands} ./program 2>&1")).printed()
+        };
+        let log = gdb(format!("-ex 'tbreak {name}:7' -ex run {}", "-ex step ".repeat(7)));
+        assert!(log.contains("half = area / 2") && log.contains("items = [1, 2]") && !log.contains(":std/"), "{log}");
+        let log = gdb("-ex run -ex backtrace".into());
+        assert!(log.lines().any(|line| line.starts_with('#') && line.ends_with(&format!("{name}:9"))), "{log}");
     }
 }
 
@@ -75,5 +119,5 @@ fn neovim_gets_a_diagnostic_a_definition_and_a_hover() {
          -c 'luafile script.lua' -c 'qall!'"
     );
     let expected = "unknown name `oops`\n1\n```yo\nfn twice(n: i64) -> i64\n```\n\nDoubles.\n";
-    assert_eq!(printed(&mut project.shell(&script)), expected);
+    assert_eq!(project.shell(&script).printed(), expected);
 }

@@ -9,6 +9,10 @@ use std::thread;
 use std::time::Duration;
 use support::{Checks, Project, YO};
 
+fn failed_report(project: &Project, arguments: &str) -> String {
+    String::from_utf8_lossy(&project.yo(arguments).assert().code(1).get_output().stdout).into()
+}
+
 #[test]
 fn a_new_project_runs_and_passes_its_test() {
     let project = Project::with(&[]);
@@ -37,9 +41,8 @@ let count = 1;
 fn main() { assert(false); }
 ";
     let project = Project::with(&[("main.yo", tests), ("part.yo", "#[test] fn imported() {}\n")]);
-    let test = project.yo("test -g").assert().code(1);
-    let report = str::from_utf8(&test.get_output().stdout).unwrap();
-    for phrase in ["FAILED ./main.yo::faults", "clue", "main.yo:4: ", "3 passed, 1 failed"] {
+    let report = failed_report(&project, "test -g");
+    for phrase in ["FAILED main.yo::faults", "clue", "\n    main.yo:4: ", "3 passed, 1 failed"] {
         assert!(report.contains(phrase) && !report.contains("unseen"), "{report}");
     }
     project.yo("test -g --filter ::last").prints("1 passed, 0 failed\n");
@@ -50,7 +53,7 @@ fn a_test_function_that_hangs_is_stopped() {
     let project = Project::with(&[("main.yo", "#[test] fn hangs() { while true {} }\n#[test] fn ends() {}\n")]);
     // This also fills the cache, so that the short limit need not cover the build.
     project.yo("test -g --filter ends").prints("1 passed, 0 failed\n");
-    let report = "FAILED ./main.yo::hangs\n    stopped after 3 seconds\n1 passed, 1 failed\n";
+    let report = "FAILED main.yo::hangs\n    stopped after 3 seconds\n1 passed, 1 failed\n";
     let mut test = project.yo("test -g");
     test.env("YO_TEST_SECS", "3").assert().code(1).stdout(report);
 }
@@ -64,10 +67,44 @@ fn a_file_of_tests_that_does_not_compile_fails() {
         ("#[test] fn gives() -> bool { return false; }", "returns nothing"),
     ] {
         project.write("main.yo", source);
-        let test = project.yo("test").assert().code(1);
-        let report = str::from_utf8(&test.get_output().stdout).unwrap();
+        let report = failed_report(&project, "test");
         assert!(report.contains("main.yo:1:") && report.contains(phrase), "{report}");
     }
+}
+
+#[test]
+fn a_test_that_prints_without_end_is_stopped_before_the_disk_is_full() {
+    let project = Project::with(&[("main.yo", "#[test] fn floods() { while true { print(\"x\".repeated(999)); } }")]);
+    let report = failed_report(&project, "test -g");
+    assert!(report.contains("stopped after 16 MB of output\n    xxx") && report.len() < 2000, "{report}");
+}
+
+#[test]
+fn a_diff_shows_white_space_at_the_end_of_a_line() {
+    let project = Project::with(&[("main.yo", "fn main() { println(\"a \"); } // expect: a\n")]);
+    let report = failed_report(&project, "test -g");
+    assert!(report.contains("    -a\n    +a ⏎\n"), "{report}");
+}
+
+#[test]
+fn no_test_is_passed_over_for_its_spelling() {
+    let project = Project::with(&[("tight.you", "println 1 //expect: 2\n"), ("marked.you", "#[test]\nf = {}\n")]);
+    let report = failed_report(&project, "test -g");
+    assert!(report.ends_with("0 passed, 2 failed\n"), "{report}");
+}
+
+#[test]
+fn test_says_why_it_ran_nothing() {
+    let project = Project::with(&[("main.yo", "#[test] fn parses() {}")]);
+    project.yo("test parses").fails(1, &["cannot find `parses`", "--filter"]);
+    project.yo("test --filter prints").fails(1, &["no test has `prints`"]);
+}
+
+#[test]
+fn a_setting_that_is_no_number_is_refused() {
+    let project = Project::with(&[("main.yo", "fn main() {}\n#[test] fn passes() {}")]);
+    project.yo("test").env("YO_TEST_SECS", "1m").fails(1, &["`YO_TEST_SECS` must be a whole number"]);
+    project.yo("run main.yo").env("YO_CACHE_MB", "2G").fails(1, &["`YO_CACHE_MB` must be a whole number"]);
 }
 
 struct Watching(Child);
@@ -110,7 +147,11 @@ fn completions_and_manual_pages_know_the_commands() {
                     _yo yo em yo; echo $COMPREPLY'";
     project.shell(complete).prints("emit-c\n");
     let page = project.yo("man").printed();
-    assert!(page.contains(".TH yo 1") && page.contains("YO_CACHE_DIR"), "{page}");
+    assert!(page.contains(".TH yo 1") && page.contains(".SH ENVIRONMENT") && page.contains("YO_CACHE_DIR"), "{page}");
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
+        let script = project.yo("completions").arg(shell).printed();
+        assert!(script.contains("watch") && !script.contains("test-function"), "{script}");
+    }
     project.yo("man -o man1").prints("");
     assert!(project.read("man1/yo-build.1").contains("depfile"));
 }

@@ -23,6 +23,9 @@ impl Circle {
     fn area(self: &Self) -> f64 { return PI * self.radius * self.radius; }
     fn area<T>(self: &Self, scale: T) -> f64 { return self.area() * scale; }
 }
+
+#[test]
+fn isNoPartOfTheReference() {}
 "#;
 
 const UNITS: &str = "units = public module {

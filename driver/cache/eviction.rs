@@ -3,7 +3,8 @@
 //! Listing the cache takes longer than a small build, so it happens only after an eighth of the limit has been
 //! written. The length of the file `written` is the count of blocks since then, which racing builds can append to.
 
-use super::{FILES, RECORDS, WORK, location, open_lock};
+use super::{FILES, LOCK, RECORDS, WORK, location, open_lock};
+use crate::environment;
 use anyhow::{Context, Result};
 use std::cmp::Reverse;
 use std::fs::{self, File, OpenOptions};
@@ -14,10 +15,9 @@ const WRITTEN: &str = "written";
 const BLOCK_SIZE: u64 = 4096;
 const DEFAULT_LIMIT_IN_MEGABYTES: u64 = 512;
 
-fn limit_in_blocks() -> u64 {
-    let chosen = std::env::var("YO_CACHE_MB").ok().and_then(|it| it.parse().ok());
-    let megabytes: u64 = chosen.unwrap_or(DEFAULT_LIMIT_IN_MEGABYTES);
-    megabytes.saturating_mul((1 << 20) / BLOCK_SIZE)
+pub(super) fn limit_in_blocks() -> Result<u64> {
+    let megabytes = environment::number("YO_CACHE_MB", DEFAULT_LIMIT_IN_MEGABYTES)?;
+    Ok(megabytes.saturating_mul((1 << 20) / BLOCK_SIZE))
 }
 
 pub(super) fn count_written(folder: &Path, size: usize) {
@@ -27,8 +27,7 @@ pub(super) fn count_written(folder: &Path, size: usize) {
 }
 
 /// While another build holds the lock, this is left to a later one. So is a failure.
-pub(super) fn trim_if_due(folder: &Path, lock: &File) {
-    let limit = limit_in_blocks();
+pub(super) fn trim_if_due(folder: &Path, lock: &File, limit: u64) {
     let written = fs::metadata(folder.join(WRITTEN)).map_or(0, |counter| counter.len());
     if written > limit / 8 && lock.try_lock().is_ok() {
         _ = trim(folder, limit - limit / 8);
@@ -41,6 +40,10 @@ pub fn clean() -> Result<u64> {
         return Ok(0);
     };
     let empty = || {
+        // Where a file belongs, a folder is damage. A lock that is a file must stay.
+        for name in [LOCK, WRITTEN] {
+            _ = fs::remove_dir(folder.join(name));
+        }
         let lock = open_lock(&folder)?;
         lock.lock()?;
         trim(&folder, 0)

@@ -28,6 +28,7 @@ use std::{env, io};
 use tempfile::TempDir;
 
 const FILES: &str = "files";
+const LOCK: &str = "lock";
 const RECORDS: &str = "records";
 const WORK: &str = "work";
 
@@ -59,13 +60,14 @@ pub fn library_copies() -> Result<PathBuf> {
 
 fn open_lock(folder: &Path) -> io::Result<File> {
     let mut options = OpenOptions::new();
-    options.read(true).append(true).create(true).open(folder.join("lock"))
+    options.read(true).append(true).create(true).open(folder.join(LOCK))
 }
 
 impl Cache {
     /// Runs a build with the user's cache. If that cannot be written, runs it with a cache that lasts as long as `work`.
     pub fn with<T>(work: impl Fn(&Cache) -> Result<T>) -> Result<T> {
-        if let Some(Ok(cache)) = location().map(|folder| Self::open(folder, None)) {
+        let limit = eviction::limit_in_blocks()?;
+        if let Some(Ok(cache)) = location().map(|folder| Self::open(folder, None, limit)) {
             match work(&cache) {
                 Err(error) if error.is::<Unusable>() => {}
                 outcome => return outcome,
@@ -73,15 +75,15 @@ impl Cache {
         }
         let temporary = tempfile::Builder::new().prefix("yo-").tempdir();
         let temporary = temporary.context("cannot write to the cache or to a temporary folder")?;
-        work(&Self::open(temporary.path().into(), Some(temporary))?)
+        work(&Self::open(temporary.path().into(), Some(temporary), limit)?)
     }
 
-    fn open(folder: PathBuf, temporary: Option<TempDir>) -> io::Result<Self> {
+    fn open(folder: PathBuf, temporary: Option<TempDir>, limit_in_blocks: u64) -> io::Result<Self> {
         for part in [FILES, RECORDS, WORK] {
             fs::create_dir_all(folder.join(part))?;
         }
         let lock = open_lock(&folder)?;
-        eviction::trim_if_due(&folder, &lock);
+        eviction::trim_if_due(&folder, &lock, limit_in_blocks);
         lock.lock_shared()?;
         Ok(Self { folder, _lock: lock, temporary })
     }

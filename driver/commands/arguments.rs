@@ -9,21 +9,28 @@ use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
-const AFTER_HELP: &str = "\
-`yo FILE` is `yo build FILE`.
+pub const ENVIRONMENT: &[(&str, &str)] = &[
+    ("CC, CFLAGS", "the C compiler (a wrapper may come first: CC=\"ccache gcc\") and its flags"),
+    ("YO_CACHE_DIR", "the folder of the cache"),
+    ("YO_CACHE_MB", "its size (512)"),
+    ("YO_TEST_SECS", "how long one test may take (60)"),
+];
 
-Environment:
-  CC, CFLAGS     the C compiler (a wrapper may come first: CC=\"ccache gcc\") and its flags
-  YO_CACHE_DIR   the folder of the cache
-  YO_CACHE_MB    its size (512)
-  YO_TEST_SECS   how long one test may take (60)
+pub const EXIT_CODES: &[(&str, &str)] = &[
+    ("0", "success; `yo run` exits as the program does"),
+    ("1", "an error in the source or the build"),
+    ("2", "wrong usage"),
+    ("101", "the program faulted"),
+];
 
-Exit codes: 0 success, 1 an error in the source or the build, 2 wrong usage.
-`yo run` exits as the program does, which is with 101 after a fault.";
+fn after_help() -> String {
+    let table = |rows: &[(&str, &str)]| String::from_iter(rows.iter().map(|row| format!("\n  {:15}{}", row.0, row.1)));
+    format!("`yo FILE` is `yo build FILE`.\n\nEnvironment:{}\n\nExit codes:{}", table(ENVIRONMENT), table(EXIT_CODES))
+}
 
 /// Compiles Yo (.yo), Youlang (.you, .y), Yail (.yail) and YueScript (.yue) to native programs
 #[derive(Parser)]
-#[command(name = "yo", version, after_help = AFTER_HELP)]
+#[command(name = "yo", version, after_help = after_help())]
 pub enum Command {
     /// Build a program, unless it is cached, and run it
     Run(RunArguments),

@@ -6,7 +6,7 @@ use crate::compiler::{Goal, Request};
 use crate::native::{self, Plan, Product};
 use crate::output::{self, Mode};
 use crate::yue::program as yue;
-use anyhow::{Context, Error, Result};
+use anyhow::{Context, Error, Result, ensure};
 use indexmap::IndexSet;
 use std::ffi::OsString;
 use std::io::ErrorKind;
@@ -124,6 +124,7 @@ pub fn deliver(outputs: &[Output], inputs: &[PathBuf], depfile: Option<&Path>) -
         output::ensure_not_a_source(path, inputs)?;
     }
     if let Some(path) = depfile {
+        ensure!(!targets.iter().any(|target| target == path), "`--depfile` names the output, `{}`", path.display());
         output::write(path, &output::depfile(&targets, inputs), Mode::Plain)?;
     }
     outputs.iter().try_for_each(|it| output::write(&it.path, &it.bytes, it.mode))

@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod doc;
 mod format;
+mod help;
 mod library;
 mod new;
 mod test;
@@ -14,12 +15,11 @@ pub use build::run_program;
 
 use crate::compiler::Goal;
 use crate::{cache, diagnostics, output};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use arguments::{Command, RunArguments};
-use clap::{CommandFactory, Parser};
-use std::path::Path;
+use clap::Parser;
 use std::process::ExitCode;
-use std::{env, fs, io};
+use std::{env, io};
 
 pub fn main() -> ExitCode {
     survive_the_file_size_limit();
@@ -36,8 +36,8 @@ pub fn main() -> ExitCode {
         Command::Lsp { answer: true, .. } => crate::lsp::answer().map(|()| ExitCode::SUCCESS),
         Command::New { path } => new::new(&path),
         Command::Clean => clean(),
-        Command::Completions { shell } => completions(shell),
-        Command::Man { output } => man(output.as_deref()),
+        Command::Completions { shell } => help::completions(shell),
+        Command::Man { output } => help::man(output.as_deref()),
     })
 }
 
@@ -70,23 +70,6 @@ fn run(arguments: &RunArguments) -> Result<ExitCode> {
         None if arguments.watch => watch::watch(&plan),
         None => run_program(&plan, &arguments.arguments),
     }
-}
-
-fn completions(shell: clap_complete::Shell) -> Result<ExitCode> {
-    let mut text = Vec::new();
-    clap_complete::generate(shell, &mut Command::command(), "yo", &mut text);
-    output::write_to_stdout(&text)?;
-    Ok(ExitCode::SUCCESS)
-}
-
-fn man(folder: Option<&Path>) -> Result<ExitCode> {
-    match folder {
-        Some(folder) => fs::create_dir_all(folder)
-            .and_then(|()| clap_mangen::generate_to(Command::command(), folder))
-            .with_context(|| format!("cannot write into `{}`", folder.display()))?,
-        None => clap_mangen::Man::new(Command::command()).render(&mut io::stdout())?,
-    }
-    Ok(ExitCode::SUCCESS)
 }
 
 fn clean() -> Result<ExitCode> {

@@ -4,7 +4,7 @@ use super::arguments::TestArguments;
 use crate::compiler::{self, Goal, Request};
 use crate::files::find_files;
 use crate::testing::{self, Expectation, Program, TestFunction, Toolchain};
-use anyhow::Result;
+use anyhow::{Result, bail};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::{env, fs};
@@ -13,6 +13,9 @@ use std::{env, fs};
 const UNKNOWN_TESTS: &str = "(does not compile)";
 
 pub fn test(arguments: &TestArguments) -> Result<ExitCode> {
+    if let Some(absent) = arguments.paths.iter().find(|path| !path.exists()) {
+        bail!("cannot find `{}`\nto pick tests by name, use `--filter`", absent.display());
+    }
     let mut programs = testing::find_programs(&arguments.paths, &arguments.filter)?;
     let filters = &arguments.filter;
     let is_wanted = |test: &Program| {
@@ -20,9 +23,13 @@ pub fn test(arguments: &TestArguments) -> Result<ExitCode> {
         filters.is_empty() || name.ends_with(UNKNOWN_TESTS) || filters.iter().any(|it| name.contains(it))
     };
     for place in &arguments.paths {
-        for path in find_files(place, &["yo"])? {
+        // Youlang has no attributes, and a test that is written with one must not pass unseen.
+        for path in find_files(place, &["yo", "you"])? {
             programs.extend(test_functions(path)?.into_iter().filter(is_wanted));
         }
+    }
+    if programs.is_empty() && !filters.is_empty() {
+        bail!("no test has `{}` in its path or name", filters.join("` or `"));
     }
     let flags = Vec::from_iter(arguments.debug.then(|| "--debug".into()));
     let all_passed = testing::run_all(&programs, &Toolchain::Yo { yo: env::current_exe()?, flags })?;

@@ -1,6 +1,7 @@
 //! `yo lsp`: the language server. It keeps the open files, and puts every question to the self-hosted compiler.
 
 mod question;
+mod rename;
 mod requests;
 mod transport;
 mod workspace;
@@ -30,6 +31,7 @@ struct Server {
 }
 
 pub fn serve() -> Result<ExitCode> {
+    question::own_program()?;
     let messages = transport::read_in_background();
     let mut server = Server::default();
     // Edits that have piled up are taken together, and checked once.
@@ -94,7 +96,7 @@ impl Server {
             request::DocumentSymbolRequest::METHOD => self.handle(request, requests::symbols),
             request::GotoDefinition::METHOD => self.handle(request, requests::definition),
             request::References::METHOD => self.handle(request, requests::references),
-            request::Rename::METHOD => self.handle(request, requests::rename),
+            request::Rename::METHOD => self.handle(request, rename::rename),
             request::HoverRequest::METHOD => self.handle(request, requests::hover),
             request::Completion::METHOD => self.handle(request, requests::completion),
             request::Formatting::METHOD => self.handle(request, requests::formatting),

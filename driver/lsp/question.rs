@@ -8,8 +8,9 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::ffi::c_void;
 use std::io::{self, Read, Write};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::sync::mpsc;
+use std::sync::{LazyLock, mpsc};
 use std::time::Duration;
 use std::{env, thread};
 
@@ -36,9 +37,15 @@ pub struct Question {
     pub buffers: BTreeMap<String, String>,
 }
 
+/// Asked once: after `yo` is installed anew, the system names the running program as a deleted file.
+pub fn own_program() -> Result<&'static PathBuf> {
+    static PATH: LazyLock<Option<PathBuf>> = LazyLock::new(|| env::current_exe().ok());
+    PATH.as_ref().context("cannot find the `yo` that is running")
+}
+
 impl Question {
     pub fn ask<T: DeserializeOwned>(&self) -> Result<T> {
-        let mut command = Command::new(env::current_exe()?);
+        let mut command = Command::new(own_program()?);
         let mut child = command.args(["lsp", "--answer"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let (mut input, mut output) = child.stdin.take().zip(child.stdout.take()).context("no pipes")?;
         input.write_all(&serde_json::to_vec(self)?)?;

@@ -3,16 +3,15 @@
 use super::question::Topic;
 use super::workspace::{Place, Workspace, canonical, has_names, path_of};
 use crate::{cache, compiler, output};
-use anyhow::{Result, bail, ensure};
+use anyhow::Result;
 use lsp_types::*;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use std::collections::HashMap;
 use std::fs;
 
 #[derive(Deserialize)]
-struct Reference {
-    location: Place,
+pub struct Reference {
+    pub location: Place,
     #[serde(rename = "isDeclaration")]
     is_declaration: bool,
 }
@@ -33,15 +32,14 @@ fn ask_at<T: DeserializeOwned>(
 
 pub fn symbols(workspace: &mut Workspace, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
     let path = path_of(&params.text_document.uri)?;
-    Ok(Some(DocumentSymbolResponse::Nested(
-        workspace.question(Topic::Outline, &path, &path, Position::default()).ask()?,
-    )))
+    let outline = workspace.question(Topic::Outline, &path, &path, Position::default()).ask()?;
+    Ok(Some(DocumentSymbolResponse::Nested(outline)))
 }
 
 /// Nothing while the file has a syntax error, which its diagnostics already show.
 pub fn formatting(workspace: &mut Workspace, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
     let path = path_of(&params.text_document.uri)?;
-    let text = workspace.text(&path).cloned().map_or_else(|| fs::read_to_string(&path), Ok)?;
+    let text = workspace.read(&path)?;
     let reply = compiler::format(path.as_ref(), text.as_bytes())?;
     if !reply.diagnostics.is_empty() {
         return Ok(None);
@@ -80,10 +78,10 @@ pub fn location_of(workspace: &Workspace, place: &Place) -> Result<Location> {
     Ok(Location::new(workspace.url_of(&path.to_string_lossy())?, place.range))
 }
 
-/// Asks each program that holds the definition.
-fn find_references(workspace: &mut Workspace, at: &TextDocumentPositionParams) -> Result<Vec<Reference>> {
+/// Asks each program that holds the definition. They come sorted by file and position.
+pub fn find_references(workspace: &mut Workspace, at: &TextDocumentPositionParams) -> Result<Vec<Reference>> {
     let mut found: Vec<Reference> = ask_at(workspace, Topic::References, at)?.unwrap_or_default();
-    let declaration = found.iter().find(|found| found.is_declaration && !found.location.path.starts_with(':'));
+    let declaration = found.iter().find(|found| found.is_declaration && !found.location.is_in_library());
     if let Some(Reference { location, .. }) = declaration {
         let (path, position) = (canonical(&location.path), location.range.start);
         for entry in workspace.programs_around(&path) {
@@ -99,23 +97,7 @@ fn find_references(workspace: &mut Workspace, at: &TextDocumentPositionParams) -
 pub fn references(workspace: &mut Workspace, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
     let mut found = find_references(workspace, &params.text_document_position)?;
     found.retain(|found| {
-        !found.location.path.starts_with(':') && (params.context.include_declaration || !found.is_declaration)
+        !found.location.is_in_library() && (params.context.include_declaration || !found.is_declaration)
     });
     found.iter().map(|found| location_of(workspace, &found.location)).collect::<Result<_>>().map(Some)
-}
-
-pub fn rename(workspace: &mut Workspace, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-    let name = params.new_name;
-    let is_word = name.chars().all(|character| character.is_alphanumeric() || character == '_');
-    ensure!(is_word && name.starts_with(|first: char| !first.is_numeric()), "`{name}` is not a name");
-    let found = find_references(workspace, &params.text_document_position)?;
-    ensure!(!found.is_empty(), "there is no name here to rename");
-    let mut changes = HashMap::<Url, Vec<TextEdit>>::new();
-    for Reference { location, .. } in found {
-        if location.path.starts_with(':') {
-            bail!("the standard library declares or calls this name, so it cannot be renamed");
-        }
-        changes.entry(workspace.url_of(&location.path)?).or_default().push(TextEdit::new(location.range, name.clone()));
-    }
-    Ok(Some(WorkspaceEdit::new(changes)))
 }

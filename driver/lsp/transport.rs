@@ -1,7 +1,7 @@
 //! Reads the editor's messages. `lsp-server`'s own connection ends at the first malformed one, and this goes on.
 
 use lsp_server::{ErrorCode, Message};
-use lsp_types::{Position, TextDocumentContentChangeEvent};
+use lsp_types::{Position, Range, TextDocumentContentChangeEvent};
 use std::io::{self, BufRead, Read, Write};
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread;
@@ -50,11 +50,15 @@ pub fn refuse(reason: &str) -> io::Result<()> {
 
 /// The server asks for whole texts, but takes a range too.
 pub fn apply(change: TextDocumentContentChangeEvent, text: &mut String) {
-    let range = change.range.map_or(0..text.len(), |range| {
-        let start = offset_of(text, range.start);
-        start..offset_of(text, range.end).max(start)
-    });
-    text.replace_range(range, &change.text);
+    match change.range {
+        Some(range) => replace(text, range, &change.text),
+        None => *text = change.text,
+    }
+}
+
+pub fn replace(text: &mut String, range: Range, replacement: &str) {
+    let start = offset_of(text, range.start);
+    text.replace_range(start..offset_of(text, range.end).max(start), replacement);
 }
 
 fn offset_of(text: &str, position: Position) -> usize {

@@ -23,6 +23,12 @@ pub struct Place {
     pub text: Option<String>,
 }
 
+impl Place {
+    pub fn is_in_library(&self) -> bool {
+        self.path.starts_with(':')
+    }
+}
+
 #[derive(Deserialize)]
 pub struct Remark {
     pub message: String,
@@ -37,7 +43,7 @@ pub struct Report {
     files: Vec<String>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Workspace {
     buffers: BTreeMap<String, String>,
     /// As the editor spelled them, by canonical path.
@@ -78,6 +84,15 @@ impl Workspace {
 
     pub fn text(&self, path: &str) -> Option<&String> {
         self.buffers.get(path)
+    }
+
+    /// The text of a file, open or not. Positions do not count a byte-order mark.
+    pub fn read(&self, path: &str) -> Result<String> {
+        if let Some(text) = self.text(path) {
+            return Ok(text.clone());
+        }
+        let bytes = fs::read(path).with_context(|| format!("cannot read `{path}`"))?;
+        Ok(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').into())
     }
 
     pub fn open_paths(&self) -> Vec<String> {

@@ -6,6 +6,9 @@ use std::collections::BTreeSet;
 use std::process::ExitStatus;
 
 const FAULT_EXIT_CODE: i32 = 101;
+/// How much of a program's output a report shows.
+const MOST_LINES: usize = 30;
+const LONGEST_LINE: usize = 1000;
 
 /// A line that must be blamed, and some text that the message must hold.
 #[derive(Clone, Debug)]
@@ -34,14 +37,14 @@ pub struct Outcome {
 }
 
 impl Expectation {
-    /// Gives `None` for a file with no directive. `opening` is what starts a comment, with its space.
+    /// Gives `None` for a file with no directive. `opening` is what starts a comment.
     pub fn parse(source: &str, opening: &str) -> Result<Option<Self>> {
         let mut expectation = None;
         let source = source.replace("\r\n", "\n");
         for (line, content) in (1..).zip(source.split(['\n', '\r'])) {
             if let Some((name, text)) = find_directive(content, opening) {
                 let expectation: &mut Self = expectation.get_or_insert_default();
-                (expectation.add(name, text, line)).with_context(|| format!("line {line}"))?;
+                expectation.add(name, text, line).with_context(|| format!("line {line}"))?;
             }
         }
         Ok(expectation)
@@ -132,12 +135,12 @@ impl Expectation {
 /// The name and text of the first `// name: text` on a line. `error` and `fault` need no text.
 fn find_directive<'a>(line: &'a str, opening: &str) -> Option<(&'a str, &'a str)> {
     line.match_indices(opening).find_map(|(start, _)| {
-        let comment = &line[start + opening.len()..];
+        let comment = line[start + opening.len()..].trim_start();
         match comment.split_once(':') {
             Some((name @ ("expect" | "stderr" | "input" | "error" | "fault" | "exit"), text)) => {
                 Some((name, text.strip_prefix(' ').unwrap_or(text)))
             }
-            Some((name @ "target", text)) if opening == "-- " && text.starts_with(" 5.") => Some((name, text)),
+            Some((name @ "target", text)) if opening == "--" && text.starts_with(" 5.") => Some((name, text)),
             _ => matches!(comment.trim_end(), "error" | "fault").then(|| (comment.trim_end(), "")),
         }
     })
@@ -180,15 +183,25 @@ fn expect_text(stream: &str, expected: &str, found: &str) -> Result<()> {
     if expected == found {
         return Ok(());
     }
-    let diff = TextDiff::from_lines(expected, found);
+    let (expected, found) = (with_visible_ends(expected), with_visible_ends(found));
+    let diff = TextDiff::from_lines(&expected, &found);
     let diff = diff.unified_diff().context_radius(2).to_string();
     bail!("{stream} differs (-expected +found):\n{}", abridge(&diff))
 }
 
-fn abridge(text: &str) -> String {
-    let mut lines: Vec<_> = text.lines().take(31).collect();
-    if let Some(last) = lines.get_mut(30) {
-        *last = "...";
+/// Marks a line that ends in white space, which a diff would otherwise show as the same as one that does not.
+fn with_visible_ends(text: &str) -> String {
+    text.replace('\r', "\\r").replace(" \n", " ⏎\n").replace("\t\n", "\t⏎\n")
+}
+
+pub(super) fn abridge(text: &str) -> String {
+    let shorten = |line: &str| match line.char_indices().nth(LONGEST_LINE) {
+        Some((end, _)) => format!("{}...", &line[..end]),
+        None => line.into(),
+    };
+    let mut lines: Vec<_> = text.lines().take(MOST_LINES + 1).map(shorten).collect();
+    if let Some(last) = lines.get_mut(MOST_LINES) {
+        *last = "...".into();
     }
     lines.join("\n")
 }

@@ -11,7 +11,7 @@ use anyhow::{Context, Result, bail};
 use std::io::{Write, stdout};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{fs, thread};
+use std::{env, fs, thread};
 
 #[derive(Clone)]
 pub struct Program {
@@ -32,14 +32,14 @@ impl Program {
     pub fn read(path: PathBuf) -> Result<Option<Self>> {
         let name = || path.display().to_string();
         let bytes = fs::read(&path).with_context(name)?;
-        let opening = if has_extension(&path, &["yue"]) { "-- " } else { "// " };
+        let opening = if has_extension(&path, &["yue"]) { "--" } else { "//" };
         let expectation = Expectation::parse(&String::from_utf8_lossy(&bytes), opening).with_context(name)?;
         Ok(expectation.map(|expectation| Self { path, expectation, function: None }))
     }
 
     pub fn name(&self) -> String {
         let function = self.function.as_ref().map(|function| format!("::{}", function.name));
-        format!("{}{}", self.path.display(), function.unwrap_or_default())
+        format!("{}{}", self.path.strip_prefix(".").unwrap_or(&self.path).display(), function.unwrap_or_default())
     }
 
     pub fn check(&self, toolchain: &Toolchain) -> Result<()> {
@@ -72,17 +72,16 @@ pub fn find_programs(places: &[PathBuf], filters: &[String]) -> Result<Vec<Progr
 /// Checks the programs in parallel, prints each failure and a summary, and tells whether all passed.
 pub fn run_all(programs: &[Program], toolchain: &Toolchain) -> Result<bool> {
     if programs.is_empty() {
-        bail!(
-            "no test program was found\na test is a `#[test]` function, or a program with `// expect: TEXT` comments"
-        );
+        let advice = "a test is a `#[test]` function, or a program with `// expect: TEXT` comments";
+        bail!("no test program was found\n{advice}");
     }
+    toolchain::time_limit()?;
     let (next, failures) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let work = || -> Result<()> {
         while let Some(program) = programs.get(next.fetch_add(1, Ordering::Relaxed)) {
             if let Err(error) = program.check(toolchain) {
                 failures.fetch_add(1, Ordering::Relaxed);
-                let reason = format!("{error:#}").trim_end().replace('\n', "\n    ");
-                writeln!(stdout(), "FAILED {}\n    {reason}", program.name())?;
+                report_failure(program, &error)?;
             }
         }
         Ok(())
@@ -96,4 +95,14 @@ pub fn run_all(programs: &[Program], toolchain: &Toolchain) -> Result<bool> {
     let failed = failures.into_inner();
     writeln!(stdout(), "{} passed, {failed} failed", programs.len() - failed)?;
     Ok(failed == 0)
+}
+
+fn report_failure(program: &Program, error: &anyhow::Error) -> Result<()> {
+    // A test runs in a folder of its own, so its messages have whole paths.
+    let here = env::current_dir()?;
+    let mut reason = format!("{error:#}");
+    if here.parent().is_some() {
+        reason = reason.replace(&format!("{}/", here.display()), "");
+    }
+    Ok(writeln!(stdout(), "FAILED {}\n    {}", program.name(), reason.trim().replace('\n', "\n    "))?)
 }

@@ -30,12 +30,13 @@ YO_API void yo_release(int8_t *block, uint64_t size) {
 
 #else
 
-enum { YO_GRAIN = 16, YO_LARGEST_SMALL = 256, YO_CHUNK = 64 * 1024 };
+enum { YO_GRAIN = 16, YO_LARGEST_SMALL = 256, YO_CHUNK = 64 << 10, YO_BUSY = 4 << 20, YO_LARGE_CHUNK = 16 << 20 };
 
 YO_UNIT_STATE _Thread_local struct yo_pool {
     int8_t *free[YO_LARGEST_SMALL / YO_GRAIN + 1];
     int8_t *next;
     size_t left;
+    uint64_t taken;
 } yo_pool;
 
 static YO_ALWAYS_INLINE size_t yo_size_class(uint64_t size) { return size ? (size + YO_GRAIN - 1) / YO_GRAIN : 1; }
@@ -59,10 +60,13 @@ static int8_t *yo_with_huge_pages(int8_t *block, uint64_t size) {
 
 static int8_t *yo_carve(size_t size) {
     if (YO_UNLIKELY(yo_pool.left < size)) {
-        int8_t *chunk = malloc(YO_CHUNK);
+        /* A busy pool takes chunks that can have huge pages. What it never touches of them costs nothing. */
+        size_t chunk_size = yo_pool.taken < YO_BUSY ? YO_CHUNK : YO_LARGE_CHUNK;
+        int8_t *chunk = yo_with_huge_pages(malloc(chunk_size), chunk_size);
         if (!chunk) return NULL;
         yo_pool.next = chunk;
-        yo_pool.left = YO_CHUNK;
+        yo_pool.left = chunk_size;
+        yo_pool.taken += chunk_size;
     }
     yo_pool.left -= size;
     yo_pool.next += size;

@@ -3,8 +3,17 @@
  * Callers give a block's size when they free it, so small blocks need no header: each size class is a free list, fed
  * from large chunks. The lists belong to a thread. Sanitizers and leak checkers want to see each block, and some
  * compilers have no thread-local storage: there, or with YO_PLAIN_MALLOC defined, everything is malloc. */
+#if defined(__GNUC__) && defined(__GLIBC__) && !defined(_STDLIB_H) && !defined(_STRING_H)
+/* Declared by hand, as C allows, because the two headers take longer to read than a small program. */
+void *malloc(size_t), *calloc(size_t, size_t), *realloc(void *, size_t), free(void *);
+void *memcpy(void *, const void *, size_t), *memmove(void *, const void *, size_t), *memset(void *, int, size_t);
+int memcmp(const void *, const void *, size_t);
+void *memchr(const void *, int, size_t);
+size_t strlen(const char *);
+#else
 #include <stdlib.h>
 #include <string.h>
+#endif
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer) || __has_feature(memory_sanitizer)

@@ -1,6 +1,6 @@
 //! The calls of the C compiler, each behind the cache. Compiling is apart from linking, as ccache and distcc need.
 
-use super::toolchain::Toolchain;
+use super::toolchain::{self, Toolchain};
 use super::{Plan, Product, complaints};
 use crate::cache::{Cache, Digest, Entry, Input};
 use crate::headers;
@@ -9,6 +9,7 @@ use std::ffi::OsString;
 use std::io::{Write, stderr};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::SystemTime;
 use std::{env, fs};
 
@@ -119,11 +120,29 @@ impl<'a> Steps<'a> {
         // A library counts only after the objects that need it, so those in CFLAGS are said again.
         let is_library = |word: &&OsString| matches!(word.as_bytes(), [b'-', b'l', _, ..]);
         command.args(c_compiler.words.iter().filter(is_library));
-        let output = c_compiler.run(command.arg("-lm").arg("-o").arg(&program))?;
-        if !output.status.success() {
-            return Err(complaints::of_linker(c_compiler, &output));
+        command.arg("-lm").arg("-o").arg(&program);
+        if !self.links_with_gold(&command) {
+            let output = c_compiler.run(&mut command)?;
+            if !output.status.success() {
+                return Err(complaints::of_linker(c_compiler, &output));
+            }
         }
         Ok(Entry { file: self.store(&program)?, inputs: Vec::new() })
+    }
+
+    /// Linking is a third of the time of a small build, and gold takes a third less than GNU ld. It gets only the
+    /// plainest programs, and leaves every failure to the usual linker.
+    fn links_with_gold(&self, usual: &Command) -> bool {
+        let c_compiler = &self.toolchain.c_compiler;
+        let is_plain =
+            matches!(&c_compiler.words[..], [name, level] if (name == "cc" || name == "gcc") && level == "-O2");
+        let stands_alone = self.plan.libraries.is_empty() && self.plan.extra_files.is_empty();
+        if !is_plain || !stands_alone || toolchain::locate("ld.gold".as_ref()).is_none() {
+            return false;
+        }
+        let mut command = c_compiler.command();
+        command.args(usual.get_args().skip(1)).args(["-fuse-ld=gold", "-fno-use-linker-plugin"]);
+        c_compiler.run(&mut command).is_ok_and(|output| output.status.success())
     }
 
     fn store(&self, product: &Path) -> Result<Digest> {

@@ -73,7 +73,7 @@ fn search_paths(variables: &[(OsString, OsString)]) -> Vec<&(OsString, OsString)
 }
 
 /// The file that a word of the command names, if any.
-fn locate(word: &OsStr) -> Option<PathBuf> {
+pub fn locate(word: &OsStr) -> Option<PathBuf> {
     match word.as_bytes() {
         [b'-', ..] => None,
         [b'@', file @ ..] => Some(OsStr::from_bytes(file).into()),

@@ -17,6 +17,8 @@ typedef struct { int32_t x, y; } Point;
 struct box { Point corner; uint8_t margins[2]; double weight; };
 struct flags { int ready : 1; };
 
+static int shapes_made = 2;
+static inline int count_shapes(void) { return shapes_made; }
 static inline int area(int width, int height) { return width * height; }
 static inline Point mirrored(Point point) { Point result = {point.y, point.x}; return result; }
 static inline double load(const struct box *box) { return box->corner.y + box->margins[1] + box->weight; }

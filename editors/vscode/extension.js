@@ -10,5 +10,9 @@ exports.activate = async (context) => {
   const documentSelector = ["yo", "youlang", "yail", "yue"].map((language) => ({ scheme: "file", language }));
   const client = new LanguageClient("yo", "Yo", { command, args: ["lsp"] }, { documentSelector });
   context.subscriptions.push(client);
-  await client.start();
+  try {
+    await client.start();
+  } catch {
+    vscode.window.showErrorMessage(`Cannot run "${command} lsp". Install yo, or give its path in the setting yo.path.`);
+  }
 };

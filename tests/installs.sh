@@ -12,7 +12,12 @@ export YO_CACHE_DIR=$scratch/cache CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$scratch
 # shellcheck disable=SC2086
 install() { $cargo install --locked --force --root "$scratch/root" ${INSTALL_FLAGS:-} "$@"; }
 
-prints_42() { [ "$("$@")" = 42 ] || { echo "failed: $*" >&2; exit 1; }; }
+prints_42() {
+    local printed
+    printed=$("$@") && [ "$printed" = 42 ] && return
+    echo "failed: $*" >&2
+    exit 1
+}
 
 [ $# -gt 0 ] || set -- path git crate
 for way in "$@"; do
@@ -38,9 +43,13 @@ for way in "$@"; do
     for file in answer.{yo,you,yail,yue}; do
         root/bin/yo build "$file" -o answer
         prints_42 ./answer
+        rm answer
+        prints_42 root/bin/yo run "$file"
     done
     prints_42 root/bin/yail answer.yail
     prints_42 root/bin/yue -e answer.yue
-    rm -rf root answer
+    root/bin/yo new project >made
+    root/bin/yo test project
+    rm -rf root project "$YO_CACHE_DIR"
     echo "installed from $way: all four languages run"
 done

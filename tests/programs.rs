@@ -1,15 +1,17 @@
-//! One test for each program in `tests/` and `examples/`, and for each block of code in the manual.
+//! One test for each program in `tests/` and `examples/`, and for each example of the manual.
+
+mod manual;
+mod support;
 
 use anyhow::{Result, ensure};
 use libtest_mimic::{Arguments, Trial};
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
+use support::YO;
 use yo::c_compiler::{CCompiler, COptions};
 use yo::files::{SOURCE_EXTENSIONS, find_files};
 use yo::testing::{Program, Toolchain, find_programs};
-
-const YO: &str = env!("CARGO_BIN_EXE_yo");
 
 fn main() -> Result<ExitCode> {
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
@@ -31,15 +33,7 @@ fn main() -> Result<ExitCode> {
         let yo = yo.clone();
         trials.push(trial(name, move || program.check(&yo)));
     }
-    for page in [find_files(Path::new("docs"), &["md"])?, vec!["README.md".into()]].concat() {
-        let mut modules = Vec::new();
-        for block in blocks(&fs::read_to_string(&page)?) {
-            let name = format!("{}:{}", page.display(), block.line);
-            let (own, beside, yo) = (block.clone(), modules.clone(), yo.clone());
-            trials.push(trial(name, move || own.check(&beside, &yo)));
-            modules.extend(block.file_name().is_some().then_some(block));
-        }
-    }
+    trials.extend(manual::trials(&yo)?);
     Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
 }
 
@@ -67,62 +61,4 @@ fn every_module_is_imported() -> Result<()> {
     }
     ensure!(orphans.is_empty(), "no directive, and no import: {orphans:#?}");
     Ok(())
-}
-
-/// Code in the manual. With directives it is run, and without them it is checked.
-#[derive(Clone)]
-struct Block {
-    line: usize,
-    extension: &'static str,
-    text: String,
-}
-
-fn blocks(page: &str) -> Vec<Block> {
-    let mut blocks = Vec::new();
-    let mut lines = (1..).zip(page.lines());
-    while let Some((line, opening)) = lines.next() {
-        let Some(language) = opening.trim_start().strip_prefix("```") else {
-            continue;
-        };
-        let body = lines.by_ref().take_while(|(_, it)| it.trim() != "```");
-        let text = body.map(|(_, it)| format!("{it}\n")).collect();
-        let extension = match language.trim() {
-            "yo" => "yo",
-            "youlang" => "you",
-            "yail" => "yail",
-            "yuescript" => "yue",
-            _ => continue,
-        };
-        blocks.push(Block { line, extension, text });
-    }
-    blocks
-}
-
-impl Block {
-    /// A block that starts with `// file: NAME` can be imported by those after it on the page.
-    fn file_name(&self) -> Option<&str> {
-        self.text.lines().next()?.strip_prefix("// file: ")
-    }
-
-    fn write(&self, folder: &Path) -> Result<PathBuf> {
-        let unnamed = format!("example.{}", self.extension);
-        let path = folder.join(self.file_name().unwrap_or(&unnamed));
-        fs::create_dir_all(path.parent().unwrap())?;
-        fs::write(&path, &self.text)?;
-        Ok(path)
-    }
-
-    fn check(&self, modules: &[Block], toolchain: &Toolchain) -> Result<()> {
-        let folder = tempfile::tempdir()?;
-        for module in modules {
-            module.write(folder.path())?;
-        }
-        let path = self.write(folder.path())?;
-        if let Some(program) = Program::read(path.clone())? {
-            return program.check(toolchain);
-        }
-        let output = assert_cmd::Command::new(YO).arg("check").arg(path).output()?;
-        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        Ok(())
-    }
 }

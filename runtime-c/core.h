@@ -12,12 +12,14 @@
 #if defined(__GNUC__) && !defined(__TINYC__)
 #define YO_UNUSED __attribute__((unused))
 #define YO_COLD __attribute__((cold, noinline))
+#define YO_FRESH __attribute__((malloc))
 #define YO_ALWAYS_INLINE inline __attribute__((always_inline))
 #define YO_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define YO_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #else
 #define YO_UNUSED
 #define YO_COLD
+#define YO_FRESH
 #define YO_ALWAYS_INLINE inline
 #define YO_LIKELY(condition) (condition)
 #define YO_UNLIKELY(condition) (condition)
@@ -137,14 +139,17 @@ YO_DIVISION(yo_u64_remainder, uint64_t, left % right)
 
 /* A negative dividend is flipped, so that the division is unsigned: a shift or a multiplication, for a constant. */
 static inline int64_t yo_floored_divide_by_positive(int64_t left, int64_t right) {
+#if defined(__GNUC__) && !defined(__TINYC__)
+    if (__builtin_constant_p(right) && (right & (right - 1)) == 0) return left >> __builtin_ctzll((uint64_t)right);
+#endif
     int64_t flip = left >> 63;
     return (int64_t)((uint64_t)(left ^ flip) / (uint64_t)right) ^ flip;
 }
 
 static inline int64_t yo_floored_remainder_by_positive(int64_t left, int64_t right) {
     if ((right & (right - 1)) == 0) return left & (right - 1);
-    int64_t rest = left % right;
-    return rest < 0 ? rest + right : rest;
+    if (YO_LIKELY(left >= 0)) return (int64_t)((uint64_t)left % (uint64_t)right);
+    return right - 1 - (int64_t)(~(uint64_t)left % (uint64_t)right);
 }
 
 double yo_f64_remainder(double left, double right) YO_LINK_NAME("fmod");

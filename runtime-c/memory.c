@@ -50,44 +50,16 @@ YO_UNIT_STATE _Thread_local struct yo_pool {
 
 static YO_ALWAYS_INLINE size_t yo_size_class(uint64_t size) { return size ? (size + YO_GRAIN - 1) / YO_GRAIN : 1; }
 
-/* Asks Linux for huge pages under a large block, which saves most page faults and misses of the address cache. The
-   advice covers the block's whole mapping: if it split that, realloc would have to copy. */
-#if defined(__linux__) && defined(__GLIBC__)
-int yo_advise(void *start, size_t size, int advice) YO_LINK_NAME("madvise");
-size_t yo_usable_size(void *block) YO_LINK_NAME("malloc_usable_size");
-
-static int8_t *yo_with_huge_pages(int8_t *block, uint64_t size) {
-    enum { LEAST_SIZE = 4 << 20, PAGE = 4096, HUGE_PAGES = 14 };
-    if (size < LEAST_SIZE || !block) return block;
-    uintptr_t offset = (uintptr_t)block % PAGE;
-    yo_advise((void *)((uintptr_t)block - offset), offset + yo_usable_size(block), HUGE_PAGES);
-    return block;
-}
-#else
-#define yo_with_huge_pages(block, size) (block)
-#endif
-
-static int8_t *yo_carve(size_t size) {
-    if (YO_UNLIKELY(yo_pool.left < size)) {
-        /* A busy pool takes chunks that can have huge pages. What it never touches of them costs nothing. */
-        size_t chunk_size = yo_pool.taken < YO_BUSY ? YO_CHUNK : YO_LARGE_CHUNK;
-        int8_t *chunk = yo_with_huge_pages(malloc(chunk_size), chunk_size);
-        if (!chunk) return NULL;
-        yo_pool.next = chunk;
-        yo_pool.left = chunk_size;
-        yo_pool.taken += chunk_size;
-    }
-    yo_pool.left -= size;
-    yo_pool.next += size;
-    return yo_pool.next - size;
-}
+/* The slow paths, which only the first unit of a program compiles. */
+YO_CORE_API YO_FRESH int8_t *yo_allocate_fresh(uint64_t size);
+YO_CORE_API int8_t *yo_grow(int8_t *block, uint64_t old_size, uint64_t size);
 
 /* A free block starts with the address of the next. memcpy reads and writes it whatever type the block held before. */
 YO_API int8_t *yo_allocate(uint64_t size) {
-    if (size > YO_LARGEST_SMALL) return yo_with_huge_pages(malloc(size), size);
+    if (size > YO_LARGEST_SMALL) return yo_allocate_fresh(size);
     size_t size_class = yo_size_class(size);
     int8_t *block = yo_pool.free[size_class];
-    if (YO_UNLIKELY(!block)) return yo_carve(size_class * YO_GRAIN);
+    if (YO_UNLIKELY(!block)) return yo_allocate_fresh(size);
     memcpy(&yo_pool.free[size_class], block, sizeof(void *));
     return block;
 }
@@ -109,7 +81,45 @@ YO_API int8_t *yo_allocate_zeroed(uint64_t size) {
 }
 
 /* Only ever grows a block. */
-YO_API int8_t *yo_reallocate(int8_t *block, uint64_t old_size, uint64_t size) {
+YO_API int8_t *yo_reallocate(int8_t *block, uint64_t old_size, uint64_t size) { return yo_grow(block, old_size, size); }
+
+#ifndef YO_LATER_UNIT
+
+/* Asks Linux for huge pages under a large block, which saves most page faults and misses of the address cache. The
+   advice covers the block's whole mapping: if it split that, realloc would have to copy. */
+#if defined(__linux__) && defined(__GLIBC__)
+int yo_advise(void *start, size_t size, int advice) YO_LINK_NAME("madvise");
+size_t yo_usable_size(void *block) YO_LINK_NAME("malloc_usable_size");
+
+static int8_t *yo_with_huge_pages(int8_t *block, uint64_t size) {
+    enum { LEAST_SIZE = 4 << 20, PAGE = 4096, HUGE_PAGES = 14 };
+    if (size < LEAST_SIZE || !block) return block;
+    uintptr_t offset = (uintptr_t)block % PAGE;
+    yo_advise((void *)((uintptr_t)block - offset), offset + yo_usable_size(block), HUGE_PAGES);
+    return block;
+}
+#else
+#define yo_with_huge_pages(block, size) (block)
+#endif
+
+YO_CORE_API int8_t *yo_allocate_fresh(uint64_t size) {
+    if (size > YO_LARGEST_SMALL) return yo_with_huge_pages(malloc(size), size);
+    size = yo_size_class(size) * YO_GRAIN;
+    if (YO_UNLIKELY(yo_pool.left < size)) {
+        /* A busy pool takes chunks that can have huge pages. What it never touches of them costs nothing. */
+        size_t chunk_size = yo_pool.taken < YO_BUSY ? YO_CHUNK : YO_LARGE_CHUNK;
+        int8_t *chunk = yo_with_huge_pages(malloc(chunk_size), chunk_size);
+        if (!chunk) return NULL;
+        yo_pool.next = chunk;
+        yo_pool.left = chunk_size;
+        yo_pool.taken += chunk_size;
+    }
+    yo_pool.left -= size;
+    yo_pool.next += size;
+    return yo_pool.next - size;
+}
+
+YO_CORE_API int8_t *yo_grow(int8_t *block, uint64_t old_size, uint64_t size) {
     if (old_size > YO_LARGEST_SMALL) return yo_with_huge_pages(realloc(block, size), size);
     int8_t *grown = yo_allocate(size);
     if (grown && block) {
@@ -119,6 +129,7 @@ YO_API int8_t *yo_reallocate(int8_t *block, uint64_t old_size, uint64_t size) {
     return grown;
 }
 
+#endif
 #endif
 
 YO_API int8_t *yo_calloc(uint64_t size) { return calloc(size ? size : 1, 1); }

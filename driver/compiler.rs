@@ -43,6 +43,8 @@ pub struct Request {
     pub library_folder: Option<PathBuf>,
     /// A library that was written for the original Yo compiler.
     pub foreign_library: Option<PathBuf>,
+    /// Names that the linker did not find, whose declarations are to be reported.
+    pub undefined: Vec<String>,
     /// The C compiler that the C is meant for, which also reads the headers of `#c_header`.
     pub c_options: COptions,
 }
@@ -63,12 +65,14 @@ pub fn compile(request: &Request) -> Result<Reply> {
     let entry = c_path(&request.entry)?;
     let library_folder = c_path(&request.library_folder.clone().unwrap_or_default())?;
     let foreign_library = c_path(&request.foreign_library.clone().unwrap_or_default())?;
+    let undefined = CString::new(request.undefined.join(" "))?;
     in_compiler(|| {
         let mut preprocessor = Preprocessor { options: &request.c_options, c_compiler: None, text: Vec::new() };
         let raw = RawRequest {
             entry: entry.as_ptr(),
             library_folder: library_folder.as_ptr(),
             foreign_library: foreign_library.as_ptr(),
+            undefined: undefined.as_ptr(),
             preprocessor: (&raw mut preprocessor).cast(),
             goal: request.goal as i64,
             with_lines: request.with_lines,
@@ -142,6 +146,7 @@ struct RawRequest {
     entry: *const c_char,
     library_folder: *const c_char,
     foreign_library: *const c_char,
+    undefined: *const c_char,
     preprocessor: *mut c_void,
     goal: i64,
     with_lines: bool,

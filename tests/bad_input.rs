@@ -85,8 +85,16 @@ fn only_a_refusal_of_our_c_is_called_our_bug() {
 #[test]
 fn an_undefined_extern_is_the_users_error() {
     let project = Project::with(&[("main.yo", "#[extern] fn absent_function();\nfn main() { absent_function(); }\n")]);
-    let stderr = project.yo("run main.yo").fails(1, &["nothing defines `absent_function`"]);
+    let stderr = project.yo("run main.yo").fails(1, &["nothing defines `absent_function`", "main.yo:1:14"]);
     assert!(!stderr.contains("bug") && !stderr.contains("collect2"), "{stderr}");
+}
+
+#[test]
+fn a_library_may_export_a_name_that_a_header_of_the_runtime_declares() {
+    let library = "#[no_mangle] fn div(n: i64) -> i64 { return n / 2; }\n";
+    let caller = "long long half(long long) __asm__(\"div\");\nint main(void) { return half(14); }\n";
+    let project = Project::with(&[("half.yo", library), ("main.c", caller)]);
+    project.shell("$YO build --lib half.yo && cc main.c libhalf.a -lm -o main && ./main").assert().code(7);
 }
 
 #[test]

@@ -137,8 +137,10 @@ fn compile(project: &Project, name: &str) -> (Output, Option<Result<(), String>>
             let lua = fs::read(project.path("mutant.lua")).unwrap();
             return mlua::Lua::new().load(lua).into_function().map(drop).map_err(|error| error.to_string());
         }
-        // This leaves out the assembler, whose business the text of an `#asm` is.
-        let checked = project.command("cc").args(["-fsyntax-only", "-Werror", "mutant.c"]).output().unwrap();
+        // The text of an `#asm` is the assembler's to refuse. tcc is much quicker than the others, but must assemble.
+        let wants_tcc = env::var_os("CC").is_some_and(|it| it == "tcc") && !project.read(name).contains("#asm");
+        let (compiler, flags) = if wants_tcc { ("tcc", ["-c", "-w"]) } else { ("cc", ["-fsyntax-only", "-Werror"]) };
+        let checked = project.command(compiler).args(flags).arg("mutant.c").output().unwrap();
         if checked.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&checked.stderr).into()) }
     });
     (output, verdict)

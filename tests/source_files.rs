@@ -123,6 +123,14 @@ fn deep_nesting_and_long_chains_compile() {
     }
 }
 
+/// Left to itself, clang stops at 256 levels.
+#[test]
+#[ignore = "needs clang"]
+fn clang_takes_the_deepest_nesting() {
+    let text = format!("fn main() {{\n{}println(1);{}}}\n", "if true {\n".repeat(490), "}\n".repeat(490));
+    Project::with(&[("main.yo", &text)]).yo("run --debug --cc clang main.yo").prints("1\n");
+}
+
 #[test]
 fn input_past_a_limit_gets_one_message() {
     for (programs, limit) in [(nested_programs(50_000), "500 levels"), (chained_programs(50_000), "2500 links")] {

@@ -4,9 +4,9 @@ use super::steps::Author;
 use crate::c_compiler::CCompiler;
 use anyhow::{Error, anyhow};
 use indexmap::IndexSet;
-use std::fs;
 use std::path::Path;
 use std::process::Output;
+use std::{fmt, fs};
 
 /// What precedes the name in the messages of GNU ld, gold, lld, tcc and Apple's linker.
 const UNDEFINED_SYMBOL: &[&str] =
@@ -24,6 +24,21 @@ const BREAKDOWNS: &[&str] = &[
     "signal terminated program",
     "internal compiler error",
 ];
+
+/// The names that the linker found no definition of.
+#[derive(Debug)]
+pub struct Undefined(pub Vec<String>);
+
+impl fmt::Display for Undefined {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(
+            formatter,
+            "nothing defines {}, which the program declares as external and uses\n\
+             check the spelling, or give the `.c` or `.o` file that has it, or its library with `-l`",
+            quoted(&self.0)
+        )
+    }
+}
 
 pub fn of_compiler(c_compiler: &CCompiler, output: &Output, source: &Path, author: Author, workspace: &Path) -> Error {
     let (name, source, text) = (c_compiler.name(), source.display(), excerpt(output));
@@ -50,12 +65,9 @@ pub fn of_linker(c_compiler: &CCompiler, output: &Output) -> Error {
     if let Some(error) = breakdown(c_compiler, output) {
         error
     } else if !libraries.is_empty() {
-        anyhow!("cannot find the library {libraries}\ninstall it, or name its folder with `-L`")
+        anyhow!("cannot find the library {}\ninstall it, or name its folder with `-L`", quoted(&libraries))
     } else if !symbols.is_empty() {
-        anyhow!(
-            "nothing defines {symbols}, which the program declares as external and uses\n\
-             check the spelling, or give the `.c` or `.o` file that has it, or its library with `-l`"
-        )
+        anyhow!(Undefined(symbols))
     } else {
         anyhow!("cannot link the program\n{}", excerpt(output))
     }
@@ -75,17 +87,21 @@ fn compiles_plain_c(c_compiler: &CCompiler, workspace: &Path) -> bool {
         && c_compiler.run(&mut command).is_ok_and(|it| it.status.success())
 }
 
-/// The names that follow any of the phrases, each in quotes, with commas between.
-fn names_after(text: &str, phrases: &[&str]) -> String {
+/// The names that follow any of the phrases.
+fn names_after(text: &str, phrases: &[&str]) -> Vec<String> {
     let is_in_name = |it: char| it.is_alphanumeric() || "_$.+-".contains(it);
     let mut names = IndexSet::new();
     for line in text.lines() {
         if let Some((_, rest)) = phrases.iter().find_map(|phrase| line.split_once(phrase)) {
             let mut words = rest.split(|it| !is_in_name(it));
-            names.extend(words.find(|it| !it.is_empty()).map(|it| format!("`{it}`")));
+            names.extend(words.find(|it| !it.is_empty()).map(String::from));
         }
     }
-    Vec::from_iter(names).join(", ")
+    Vec::from_iter(names)
+}
+
+fn quoted(names: &[String]) -> String {
+    format!("`{}`", names.join("`, `"))
 }
 
 fn excerpt(output: &Output) -> String {

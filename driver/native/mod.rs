@@ -74,7 +74,7 @@ pub fn build(plan: &Plan, cache: &Cache) -> Result<Entry> {
         for file in &plan.extra_files {
             objects.push(extra_object(file, &steps, cache, started)?);
         }
-        steps.link(&objects)?
+        steps.link(&objects).map_err(|error| with_positions(error, &plan.request))?
     } else {
         Entry { file: objects[0].file, inputs: Vec::new() }
     };
@@ -91,6 +91,15 @@ pub fn translate(request: &Request) -> Result<Reply> {
     let reply = compiler::compile(request)?;
     ensure!(reply.diagnostics.is_empty(), Rejected(reply.diagnostics));
     if is_yuescript(&request.entry) { yue::into_c(reply, request) } else { Ok(reply) }
+}
+
+/// The linker knows only the names that it misses. The compiler, asked again, says where they are declared.
+fn with_positions(error: anyhow::Error, request: &Request) -> anyhow::Error {
+    let Some(complaints::Undefined(names)) = error.downcast_ref() else { return error };
+    match compiler::compile(&Request { undefined: names.clone(), ..request.clone() }) {
+        Ok(reply) if reply.diagnostics.len() == names.len() => anyhow::anyhow!(Rejected(reply.diagnostics)),
+        _ => error,
+    }
 }
 
 fn extra_object(file: &Path, steps: &Steps, cache: &Cache, started: SystemTime) -> Result<Entry> {

@@ -138,7 +138,7 @@ fn compile(project: &Project, name: &str) -> (Output, Option<Result<(), String>>
             return mlua::Lua::new().load(lua).into_function().map(drop).map_err(|error| error.to_string());
         }
         // The text of an `#asm` is the assembler's to refuse. tcc is much quicker than the others, but must assemble.
-        let wants_tcc = env::var_os("CC").is_some_and(|it| it == "tcc") && !project.read(name).contains("#asm");
+        let wants_tcc = env::var_os("YO_MUTATION_TCC").is_some() && !project.read(name).contains("#asm");
         let (compiler, flags) = if wants_tcc { ("tcc", ["-c", "-w"]) } else { ("cc", ["-fsyntax-only", "-Werror"]) };
         let checked = project.command(compiler).args(flags).arg("mutant.c").output().unwrap();
         if checked.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&checked.stderr).into()) }

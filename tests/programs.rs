@@ -17,7 +17,9 @@ fn main() -> Result<ExitCode> {
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
     // SAFETY: there is no other thread yet.
     unsafe { std::env::set_var("YO_CACHE_DIR", cache) };
-    let yo = Toolchain::Yo { yo: YO.into(), flags: Vec::new() };
+    // Unlike `CC` and `CFLAGS`, this reaches neither Cargo's build nor the C of stage 0.
+    let flags = Vec::from_iter(std::env::var("YO_TEST_CC").map(|command| format!("--cc={command}").into()));
+    let yo = Toolchain::Yo { yo: YO.into(), flags };
     let yo0 = Toolchain::Yo0 {
         compiler: env!("CARGO_BIN_EXE_yo0").into(),
         c_compiler: CCompiler::find(&COptions::default(), yo::HOST)?,

@@ -1,13 +1,15 @@
-//! Source files of Yo and Youlang as they are found on disks: their encodings, their paths and their sizes.
+//! Source files as they are found on disks: their encodings, their paths and their sizes.
 
 mod support;
 
 use std::os::unix::fs::symlink;
 use support::{Checks, Project};
 
-const SAMPLES: [(&str, &str); 2] = [
+const SAMPLES: [(&str, &str); 4] = [
     ("main.yo", "// note\nfn main() {\n    let word = \"é🐱\";\n    println(word, 1 +\n        2);\n}\n"),
     ("main.you", "// note\nword = \"é🐱\"\nprintln word, 1 \\\n    + 2\n"),
+    ("main.yail", "// note\nval word = \"é🐱\";\nprint(word, 1 +\n    2);\n"),
+    ("main.yue", "-- note\nword = \"é🐱\"\nif word\n  print word .. \" \" .. 1 +\n    2\n"),
 ];
 
 fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -17,6 +19,7 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[test]
 fn every_way_of_saving_gives_the_same_program() {
     for (name, text) in SAMPLES {
+        let note = text.lines().next().unwrap();
         let savings = [
             format!("\u{feff}{text}").into_bytes(),
             utf16(text, u16::to_le_bytes),
@@ -25,13 +28,33 @@ fn every_way_of_saving_gives_the_same_program() {
             text.replace('\n', "\r").into_bytes(),
             text.replace('\n', " \t\n").into_bytes(),
             text.trim_end().into(),
-            text.replace("// note", "#!/usr/bin/env yo").into_bytes(),
-            [b"/* caf\xe9 */ // caf\xe9 ", text.as_bytes()].concat(),
+            text.replace(note, "#!/usr/bin/env yo").into_bytes(),
+            [note.as_bytes(), b" caf\xe9\n", text.as_bytes()].concat(),
         ];
-        let project = Project::with(&[]);
+        let project = Project::with(&[(&name.to_uppercase(), text)]);
+        project.yo(&format!("run {}", name.to_uppercase())).prints("é🐱 3\n");
         for bytes in savings {
             project.write(name, bytes);
             project.yo(&format!("run {name}")).prints("é🐱 3\n");
+        }
+    }
+}
+
+#[test]
+fn a_block_comment_may_hold_latin_1() {
+    for (name, text) in &SAMPLES[..2] {
+        let project = Project::with(&[]);
+        project.write(name, [b"/* caf\xe9 */ ", text.as_bytes()].concat());
+        project.yo(&format!("run {name}")).prints("é🐱 3\n");
+    }
+}
+
+#[test]
+fn a_curly_quote_and_a_no_break_space_are_named() {
+    for (name, text) in SAMPLES {
+        for (plain, typed, phrase) in [("\"é", "“é", "curly"), ("= ", "=\u{a0}", "no-break space")] {
+            let project = Project::with(&[(name, &text.replace(plain, typed))]);
+            project.yo(&format!("check {name}")).fails(1, &[&format!("{name}:"), phrase]);
         }
     }
 }
@@ -146,6 +169,29 @@ fn a_file_past_the_size_limit_is_not_read() {
     let project = Project::with(&[("main.yo", "use \"huge\";\nfn main() {}\n")]);
     std::fs::File::create(project.path("huge.yo")).unwrap().set_len(1 << 30).unwrap();
     project.yo("check main.yo").fails(1, &["main.yo:1:1", "64 MiB"]);
+    for name in ["huge.yail", "huge.yue"] {
+        std::fs::File::create(project.path(name)).unwrap().set_len(65 << 20).unwrap();
+        project.yo(&format!("check {name}")).fails(1, &[name, "64 MiB"]);
+    }
+}
+
+#[test]
+fn input_without_an_end_is_refused_within_4_gib() {
+    let halves = "macro m = (n) -> tonumber(n) > 60 and '1' or \"f($m(#{n + 1}), $m(#{n + 1}))\"\nprint $m 0";
+    for (name, text, phrase) in [
+        ("a.yo", "struct A { a: A }\nfn main() { let a: A; }", "holds itself"),
+        ("a.yo", "use A = B;\nuse B = [A];\nfn main() { let a: A; }", "in terms of itself"),
+        ("a.yo", "fn f<T>(x: T) { f([x]); }\nfn main() { f(1); }", "without end"),
+        ("a.you", "f = (x){ f([x]) }\nf 1", "without end"),
+        ("a.yue", "macro m = -> '$m!'\nprint $m!", "expand to itself"),
+        ("a.yue", halves, "100,000 times"),
+        ("a.yue", "macro m = ->\n  s = 'x'\n  while true do s ..= s\n  s\nprint $m!", "not enough memory"),
+        ("a.yue", "macro m = ->\n  s = ''\n  while true do s ..= 'x'\n  s\nprint $m!", "never to end"),
+    ] {
+        let project = Project::with(&[(name, text)]);
+        let stderr = project.shell(&format!("ulimit -v 4194304; $YO check {name}")).fails(1, &[phrase]);
+        assert!(stderr.contains(&format!("--> {name}:")) && stderr.len() < 2000, "{stderr}");
+    }
 }
 
 #[test]

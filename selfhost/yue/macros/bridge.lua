@@ -6,8 +6,10 @@ if package.loaded["yue.macros"] then return "" end
 local bridge = {}
 package.loaded["yue.macros"] = bridge
 
--- Several seconds' worth: far beyond any macro that ends.
-local INSTRUCTION_LIMIT = 500000000
+-- Processor time, since one instruction can take any of it: joining two long strings is one.
+local SECONDS_FOR_A_CALL, INSTRUCTIONS_BETWEEN_LOOKS = 5, 10000
+local clock = os.clock
+local deadline
 
 local functions, lastHandle = {}, 0
 local chunks = {}
@@ -33,16 +35,17 @@ local function withSourceLines(message)
   end))
 end
 
-local function stop()
+local function stopIfLate()
+  if not deadline or clock() < deadline then return end
   -- From now on at every instruction, so that a `pcall` in the macro cannot keep it alive.
-  debug.sethook(stop, "", 1)
+  debug.sethook(stopIfLate, "", 1)
   error("it was stopped, since it seems never to end", 0)
 end
 
 -- A hook holds for one coroutine, so each that runs a macro's code sets its own.
 local function limited(body)
   return function(...)
-    debug.sethook(stop, "", INSTRUCTION_LIMIT)
+    debug.sethook(stopIfLate, "", INSTRUCTIONS_BETWEEN_LOOKS)
     return body(...)
   end
 end
@@ -94,7 +97,11 @@ function bridge.define(code, name)
 end
 
 function bridge.call(handle, ...)
+  -- A macro that compiles more code spends its own time on the macros in that.
+  local outer = deadline
+  deadline = outer or clock() + SECONDS_FOR_A_CALL
   local succeeded, result = coroutine.resume(limitedCoroutines.create(functions[tonumber(handle)]), ...)
+  deadline = outer
   if not succeeded then return reply("error", withSourceLines(result)) end
   return describe(result)
 end

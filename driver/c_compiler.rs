@@ -27,32 +27,7 @@ impl CCompiler {
     /// Asks the `cc` crate, which knows `CC`, `CFLAGS`, wrappers and the names of cross compilers.
     pub fn find(options: &COptions, host: &str) -> Result<Self> {
         let target = options.target.as_deref().map_or(host.into(), full_triple);
-        let mut build = cc::Build::new();
-        build
-            .host(host)
-            .target(&target)
-            .opt_level(if options.optimise { 2 } else { 0 })
-            .debug(false)
-            .pic(false)
-            .warnings(false)
-            .inherit_rustflags(false)
-            .cargo_metadata(false)
-            .cargo_warnings(false)
-            // The defaults are for cross compilers. They would also give tcc the flags of MSVC, since it accepts `-?`.
-            .no_default_flags(target == host)
-            .flag(if options.optimise { "-O2" } else { "-O0" });
-        build.includes(&options.include_folders);
-        if options.debug {
-            build.flag("-g");
-        }
-        if target != host && target.contains("musl") {
-            build.flag("-static");
-        }
-        // The x87 unit keeps more bits than a float has, so results would depend on which values stay in registers.
-        if target.starts_with("i686") {
-            build.flag("-msse2").flag("-mfpmath=sse");
-        }
-
+        let mut build = configured(options, host, &target);
         let chosen = options.command.as_deref().map(split_command).transpose()?;
         if let Some(words) = &chosen {
             let programs = words.iter().take_while(|word| !word.starts_with('-'));
@@ -63,13 +38,7 @@ impl CCompiler {
 
         let mut words: Vec<OsString> = match chosen {
             Some(words) => words.into_iter().map(OsString::from).collect(),
-            None => {
-                let command = tool.to_command();
-                let own_count = command.get_args().len() - tool.args().len();
-                let own = command.get_args().take(own_count);
-                let all = std::iter::once(command.get_program()).chain(own);
-                all.map(OsString::from).collect()
-            }
+            None => words_before_flags(&tool),
         };
         if tool.is_like_clang() {
             // Its own limit of 256 is below the nesting that the parsers allow.
@@ -121,6 +90,42 @@ impl CCompiler {
         }
         Ok(())
     }
+}
+
+fn configured(options: &COptions, host: &str, target: &str) -> cc::Build {
+    let mut build = cc::Build::new();
+    build
+        .host(host)
+        .target(target)
+        .opt_level(if options.optimise { 2 } else { 0 })
+        .debug(false)
+        .pic(false)
+        .warnings(false)
+        .inherit_rustflags(false)
+        .cargo_metadata(false)
+        .cargo_warnings(false)
+        // The defaults are for cross compilers. They would also give tcc the flags of MSVC, since it accepts `-?`.
+        .no_default_flags(target == host)
+        .flag(if options.optimise { "-O2" } else { "-O0" });
+    build.includes(&options.include_folders);
+    if options.debug {
+        build.flag("-g");
+    }
+    if target != host && target.contains("musl") {
+        build.flag("-static");
+    }
+    // The x87 unit keeps more bits than a float has, so results would depend on which values stay in registers.
+    if target.starts_with("i686") {
+        build.flag("-msse2").flag("-mfpmath=sse");
+    }
+    build
+}
+
+/// The wrapper, if any, and the compiler.
+fn words_before_flags(tool: &cc::Tool) -> Vec<OsString> {
+    let command = tool.to_command();
+    let own = command.get_args().take(command.get_args().len() - tool.args().len());
+    std::iter::once(command.get_program()).chain(own).map(OsString::from).collect()
 }
 
 fn split_command(command: &str) -> Result<Vec<String>> {

@@ -63,8 +63,10 @@ impl Diagnostic {
         let mut elsewhere = Vec::new();
         for note in &self.notes {
             match &note.place {
-                Some(place) => elsewhere
-                    .push((Level::NOTE.secondary_title(&note.message)).element(place.snippet(AnnotationKind::Context))),
+                Some(place) => {
+                    let title = Level::NOTE.secondary_title(&note.message);
+                    elsewhere.push(title.element(place.snippet(AnnotationKind::Context)));
+                }
                 None => error = error.element(Level::HELP.message(&note.message)),
             }
         }

@@ -71,7 +71,7 @@ fn is_same_file(first: &Metadata, second: &Metadata) -> bool {
 
 fn is_stdout(file: &Metadata) -> bool {
     let stdout = io::stdout().as_fd().try_clone_to_owned().map(File::from);
-    (stdout.and_then(|it| it.metadata())).is_ok_and(|it| is_same_file(&it, file))
+    stdout.and_then(|it| it.metadata()).is_ok_and(|it| is_same_file(&it, file))
 }
 
 /// A rule for make and Ninja. Each input also gets an empty rule, so that deleting one is no error.

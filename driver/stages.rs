@@ -38,9 +38,8 @@ impl Chain {
     /// Runs `yo0` or a `yoc` from the root.
     pub fn translate(&self, compiler: &Path, arguments: &[&str], c_file: &Path) -> Result<()> {
         let mut command = Command::new(compiler);
-        command.args(arguments).arg("-o").arg(c_file);
-        let output =
-            (command.current_dir(&self.root).output()).with_context(|| format!("cannot run {}", compiler.display()))?;
+        command.args(arguments).arg("-o").arg(c_file).current_dir(&self.root);
+        let output = command.output().with_context(|| format!("cannot run {}", compiler.display()))?;
         if !output.status.success() {
             let errors = String::from_utf8_lossy(&output.stderr);
             let (compiler, status) = (compiler.display(), output.status);
@@ -72,7 +71,7 @@ impl Chain {
             .unified_diff()
             .header("stage2/yoc.c", "stage3/yoc.c")
             .to_string();
-        let start: Vec<String> = (diff.lines().take(DIFF_LINES)).map(|line| line.chars().take(200).collect()).collect();
+        let start: Vec<String> = diff.lines().take(DIFF_LINES).map(|line| line.chars().take(200).collect()).collect();
         bail!("the C of stages 2 and 3 differs:\n{}", start.join("\n"))
     }
 }

@@ -239,6 +239,15 @@ fn an_import_leads_to_its_file() {
 }
 
 #[test]
+fn a_name_from_a_c_header_leads_to_its_binding_and_cannot_be_renamed() {
+    let main = "#c_header add.h\nprintln add(1, 2)\n";
+    let mut editor = Editor::with(&[("add.h", "int add(int, int);\n"), ("main.you", main)]);
+    assert_eq!(editor.places("definition", "main.you", 1, 9), ["declarations_of_add.h.yo:0:13"]);
+    assert_eq!(editor.places("references", "main.you", 1, 9), ["main.you:1:8"]);
+    assert!(editor.ask("rename", "main.you", 1, 9)["error"]["message"].to_string().contains("C header"));
+}
+
+#[test]
 fn formatting_replaces_the_buffer() {
     let mut editor = Editor::with(&[]);
     editor.edit("a.yo", "fn main(){\n}");

@@ -20,7 +20,9 @@ fn large_project() -> Project {
         for step in 1..=FUNCTIONS {
             text += &format!(
                 "fn step{module}_{step}(totals: &[i64]) {{
-                    for index in 0..<totals.size {{ if toString(totals[index]) != \"{step}x\" {{ totals[index] += 1; }} }}
+                    for index in 0..<totals.size {{
+                        if toString(totals[index]) != \"{step}x\" {{ totals[index] += 1; }}
+                    }}
                     step{module}_{}(totals);
                 }}\n",
                 step - 1

@@ -1,3 +1,5 @@
+//! The `yail` command.
+
 fn main() -> std::process::ExitCode {
     yo::yail::main()
 }

@@ -1,3 +1,5 @@
+//! The `yo` command.
+
 fn main() -> std::process::ExitCode {
     yo::commands::main()
 }

@@ -1,3 +1,5 @@
+//! The `yue` command.
+
 fn main() -> std::process::ExitCode {
     yo::yue::main()
 }

@@ -64,7 +64,7 @@ fn open_lock(folder: &Path) -> io::Result<File> {
 }
 
 impl Cache {
-    /// Runs a build with the user's cache. If that cannot be written, runs it with a cache that lasts as long as `work`.
+    /// Runs a build with the user's cache or, if that cannot be written, with one that lasts as long as `work`.
     pub fn with<T>(work: impl Fn(&Cache) -> Result<T>) -> Result<T> {
         let limit = eviction::limit_in_blocks()?;
         if let Some(Ok(cache)) = location().map(|folder| Self::open(folder, None, limit)) {

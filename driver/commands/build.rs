@@ -39,26 +39,31 @@ pub fn run_program(plan: &Plan, arguments: &[OsString]) -> Result<ExitCode> {
 
 pub fn build(arguments: &BuildArguments) -> Result<ExitCode> {
     let plan = arguments.program.plan();
+    let runs = arguments.run || !arguments.run_args.is_empty();
     if arguments.dump_ast {
-        let goal = Goal::SyntaxTree;
-        let reply = native::translate(&Request { goal, ..plan.request })?;
+        let reply = native::translate(&Request { goal: Goal::SyntaxTree, ..plan.request })?;
         output::write_to_stdout(&reply.output)?;
         return Ok(ExitCode::SUCCESS);
     }
-
     if arguments.lib {
         super::library::build(&plan, arguments.output.as_deref(), arguments.depfile.as_deref())?;
+    } else if !arguments.emit.is_empty() {
+        write_products(&plan, &arguments.emit, arguments)?;
+    } else if !runs || arguments.output.is_some() {
+        write_products(&plan, &[Emission::Bin], arguments)?;
+    }
+    if !runs {
         return Ok(ExitCode::SUCCESS);
     }
+    let words = arguments.run_args.iter().flat_map(|it| it.split([',', ' ']));
+    let words: Vec<_> = words.filter(|it| !it.is_empty()).map(OsString::from).collect();
+    run_program(&plan, &words)
+}
 
-    let runs = arguments.run || !arguments.run_args.is_empty();
-    let mut emissions = arguments.emit.clone();
-    if emissions.is_empty() && (!runs || arguments.output.is_some()) {
-        emissions.push(Emission::Bin);
-    }
+fn write_products(plan: &Plan, emissions: &[Emission], arguments: &BuildArguments) -> Result<()> {
     let mut outputs = Vec::new();
     let mut inputs = IndexSet::new();
-    for &emission in &emissions {
+    for &emission in emissions {
         let (product, mode) = match emission {
             Emission::Bin => (Product::Program, Mode::Executable),
             Emission::Obj => (Product::Object, Mode::Plain),
@@ -77,14 +82,7 @@ pub fn build(arguments: &BuildArguments) -> Result<ExitCode> {
         };
         outputs.push(Output { path, bytes, mode });
     }
-    deliver(&outputs, &Vec::from_iter(inputs), arguments.depfile.as_deref())?;
-
-    if !runs {
-        return Ok(ExitCode::SUCCESS);
-    }
-    let words = arguments.run_args.iter().flat_map(|it| it.split([',', ' ']));
-    let words: Vec<_> = words.filter(|it| !it.is_empty()).map(OsString::from).collect();
-    run_program(&plan, &words)
+    deliver(&outputs, &Vec::from_iter(inputs), arguments.depfile.as_deref())
 }
 
 pub fn emit_c(arguments: &EmitArguments) -> Result<ExitCode> {

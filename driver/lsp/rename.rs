@@ -18,6 +18,7 @@ pub fn rename(workspace: &mut Workspace, params: RenameParams) -> Result<Option<
         !found.iter().any(|reference| reference.location.is_in_library()),
         "the standard library declares or calls this name, so it cannot be renamed"
     );
+    ensure!(!found.iter().any(|reference| reference.location.is_in_header()), "a C header declares this name");
     ensure_same_meaning(workspace, &found, &name)?;
 
     let mut changes = HashMap::<Url, Vec<TextEdit>>::new();

@@ -65,12 +65,16 @@ pub fn definition(workspace: &mut Workspace, params: GotoDefinitionParams) -> Re
     Ok(Some(GotoDefinitionResponse::Array(locations.collect::<Result<_>>()?)))
 }
 
-/// A file of the embedded library is written to the cache, where the editor can open it.
+/// A file that only the compiler has is written to the cache, where the editor can open it.
 pub fn location_of(workspace: &Workspace, place: &Place) -> Result<Location> {
     let Some(text) = &place.text else {
         return Ok(Location::new(workspace.url_of(&place.path)?, place.range));
     };
-    let path = cache::library_copies()?.join(place.path.trim_start_matches([':', '/']));
+    let name = match place.is_in_header() {
+        true => place.path.trim_matches(['<', '>']).replace([' ', '/'], "_") + ".yo",
+        false => place.path.trim_start_matches([':', '/']).into(),
+    };
+    let path = cache::library_copies()?.join(name);
     if fs::read_to_string(&path).ok().as_ref() != Some(text) {
         fs::create_dir_all(path.parent().unwrap_or(&path))?;
         output::replace(&path, text.as_bytes(), output::Mode::Plain)?;
@@ -81,7 +85,7 @@ pub fn location_of(workspace: &Workspace, place: &Place) -> Result<Location> {
 /// Asks each program that holds the definition. They come sorted by file and position.
 pub fn find_references(workspace: &mut Workspace, at: &TextDocumentPositionParams) -> Result<Vec<Reference>> {
     let mut found: Vec<Reference> = ask_at(workspace, Topic::References, at)?.unwrap_or_default();
-    let declaration = found.iter().find(|found| found.is_declaration && !found.location.is_in_library());
+    let declaration = found.iter().find(|found| found.is_declaration && found.location.is_in_program());
     if let Some(Reference { location, .. }) = declaration {
         let (path, position) = (canonical(&location.path), location.range.start);
         for entry in workspace.programs_around(&path) {
@@ -97,7 +101,7 @@ pub fn find_references(workspace: &mut Workspace, at: &TextDocumentPositionParam
 pub fn references(workspace: &mut Workspace, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
     let mut found = find_references(workspace, &params.text_document_position)?;
     found.retain(|found| {
-        !found.location.is_in_library() && (params.context.include_declaration || !found.is_declaration)
+        found.location.is_in_program() && (params.context.include_declaration || !found.is_declaration)
     });
     found.iter().map(|found| location_of(workspace, &found.location)).collect::<Result<_>>().map(Some)
 }

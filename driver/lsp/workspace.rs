@@ -18,7 +18,7 @@ const MOST_NEIGHBOURS: usize = 64;
 pub struct Place {
     pub path: String,
     pub range: Range,
-    /// The text of a file of the embedded library.
+    /// The text of a file that is not on the disk.
     #[serde(default)]
     pub text: Option<String>,
 }
@@ -26,6 +26,16 @@ pub struct Place {
 impl Place {
     pub fn is_in_library(&self) -> bool {
         self.path.starts_with(':')
+    }
+
+    /// The compiler writes what a C header declares as source, which it names as in `<declarations of zlib.h>`.
+    pub fn is_in_header(&self) -> bool {
+        self.path.starts_with('<')
+    }
+
+    /// Whether it is in a file that the user can edit.
+    pub fn is_in_program(&self) -> bool {
+        !self.is_in_library() && !self.is_in_header()
     }
 }
 

@@ -107,6 +107,13 @@ fn a_setting_that_is_no_number_is_refused() {
     project.yo("run main.yo").env("YO_CACHE_MB", "2G").fails(1, &["`YO_CACHE_MB` must be a whole number"]);
 }
 
+#[test]
+fn a_script_runs_by_its_first_line() {
+    let script = "#!/usr/bin/env -S yo run\nuse \":std/process\";\nfn main() { println(arguments()[1]); }\n";
+    let project = Project::with(&[("draft", script)]);
+    project.shell("install draft echo.yo && PATH=$(dirname $YO):$PATH ./echo.yo -- word").prints("word\n");
+}
+
 struct Watching(Child);
 
 impl Drop for Watching {

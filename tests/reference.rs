@@ -52,6 +52,15 @@ fn markdown_has_the_public_names_of_a_module_and_of_its_own_imports() {
 }
 
 #[test]
+fn comments_in_a_signature_are_left_out_and_attributes_may_span_lines() {
+    let yo = "/// Adds.\n#[inline,\n    cold]\nfn add(\n    a: i64, // first\n    /* second */ b: i64\n) {}\n";
+    let project = Project::with(&[("a.yo", yo), ("b.you", "const N = 3\nget = (url = \"a://b\") {}\n")]);
+    project.yo("doc a.yo").prints("# a.yo\n\n### add\n\n```text\nfn add(a: i64, b: i64)\n```\n\nAdds.\n");
+    let reference = project.yo("doc b.you").printed();
+    assert!(reference.contains("\nconst N = 3\n") && reference.contains("\nget = (url = \"a://b\")\n"), "{reference}");
+}
+
+#[test]
 fn on_the_page_comments_stay_text() {
     let project = shapes();
     project.yo("doc shapes.yo -o shapes.html").prints("");

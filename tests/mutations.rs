@@ -1,5 +1,5 @@
-//! Mutates our own test programs and compiles them. The only good outcomes are a diagnostic with a position, or C or Lua
-//! that its compiler accepts. `docs/reliability.md` lists the variables that choose the mutants and the compiler.
+//! Mutates our own test programs and compiles them. The only good outcomes are a diagnostic with a position, or C or
+//! Lua that its compiler accepts. `docs/reliability.md` lists the variables that choose the mutants and the compiler.
 
 mod support;
 

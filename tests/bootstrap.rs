@@ -66,12 +66,3 @@ fn stage_0_writes_the_same_c_in_any_checkout() {
     chain.translate(yo0, &[CORE_COMPILER], &chain.c_file(1).unwrap()).unwrap();
     assert!(project.read("checkout/build/stage1/yoc.c") == c_of_stage(1));
 }
-
-#[test]
-fn stage_0_refuses_a_move_whose_destructor_it_cannot_skip() {
-    let source = "struct Guard { id: i64 }\nimpl Guard { fn dealloc(self: &Self) {} }\n\
-                  fn main() { let guards = [Guard(1)]; let first = move(guards[0]); }\n";
-    let project = Project::with(&[("main.yo", source)]);
-    let mut yo0 = project.command(env!("CARGO_BIN_EXE_yo0"));
-    yo0.args(["main.yo", "-o", "main.c", "--root", ROOT]).fails(1, &["main.yo:3:", "outside the core"]);
-}

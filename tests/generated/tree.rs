@@ -95,6 +95,8 @@ pub enum Statement {
         name: Name,
         first: Integer,
         last: Integer,
+        /// Always 1 in Yo.
+        step: i128,
         body: Block,
     },
     /// Its counter stops it after two turns.

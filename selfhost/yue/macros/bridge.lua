@@ -64,14 +64,6 @@ local environment = setmetatable({ coroutine = limitedCoroutines }, {
   end,
 })
 
--- Whether a jump has somewhere to go depends on the code around the call, which is not known here.
-local function syntaxErrorIn(code)
-  local _, problem = load(code, "=its Lua", "t")
-  if problem and not problem:find("break outside") and not problem:find("no visible label") then
-    return problem
-  end
-end
-
 local function describe(result)
   local kind = type(result)
   if kind == "function" then return keep(result) end
@@ -84,8 +76,10 @@ local function describe(result)
     return reply("error", 'the `type` that it returned is not "yue", "lua" or "text"')
   end
   if language == "lua" and load("return (" .. code .. "\n)") then language = "luaExpression" end
-  local problem = language == "lua" and syntaxErrorIn(code)
-  if problem then return reply("error", problem) end
+  if language == "lua" then
+    local chunk, problem = load(code, "=its Lua", "t")
+    if not chunk then return reply("error", problem) end
+  end
   return reply(language, code, result.before, table.concat(result.locals or {}, " "))
 end
 

@@ -190,9 +190,10 @@ impl<'a> Evaluator<'a> {
                 let holds = self.scope(|it| it.truth(condition))?;
                 self.block(if holds { then } else { otherwise })
             }
-            Statement::Count { name, first, last, body } => self.repeat(body, |it, turn| {
-                it.own(*name, Value::Integer(first.plus(turn as i128)), false);
-                Ok(first.compare(*last).is_le() && (turn == 0 || first.plus(turn as i128 - 1) != *last))
+            Statement::Count { name, first, last, step, body } => self.repeat(body, |it, turn| {
+                let (way, span) = (turn as i128 * step, last.bits() as i128 - first.bits() as i128);
+                it.own(*name, Value::Integer(first.plus(way)), false);
+                Ok(if *step > 0 { way <= span } else { way >= span })
             }),
             Statement::While { condition, body, .. } => {
                 self.repeat(body, |it, turn| Ok(turn < 2 && it.scope(|it| it.truth(condition))?))

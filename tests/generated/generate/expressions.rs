@@ -175,7 +175,7 @@ impl Generator {
                 let sign = ["==", "!=", "<", "<=", ">", ">="][self.random.usize(..6)];
                 let width = self.width();
                 let operands = match choice {
-                    5 => self.several(2..3, |it| it.expression(&Type::Text, depth)),
+                    _ if choice == 5 || self.is_crowded => self.several(2..3, |it| it.expression(&Type::Text, depth)),
                     _ => self.operand_pair(width, depth),
                 };
                 (Form::Compare(sign), operands)
@@ -251,6 +251,9 @@ impl Generator {
 
     /// 0 or 1, since an array starts with two elements.
     fn index(&mut self, depth: usize) -> Expression {
+        if let Some(counter) = self.random.choice(&self.scope.counters).cloned().filter(|_| !self.one_in(4)) {
+            return counter;
+        }
         if depth == 0 {
             return Expression::integer(U8.wrap(self.random.u128(..2)));
         }
@@ -280,6 +283,7 @@ impl Generator {
             operands.push(match parameter.by_reference {
                 true if may_be_temporary && *ty != Type::Parameter => self.literal(ty, depth),
                 true => self.place(ty, true, depth)?,
+                false if self.is_crowded && !self.one_in(3) => self.leaf(ty),
                 false if is_template => self.expression(ty, depth),
                 false => self.assignable(ty, depth),
             });

@@ -11,6 +11,8 @@ struct Generator {
     random: Rng,
     program: Program,
     last_name: Name,
+    /// Nearly every value is a string or holds one, and no record logs. So arguments are lent, and often alias.
+    is_crowded: bool,
     scope: Scope,
 }
 
@@ -19,6 +21,8 @@ struct Generator {
 struct Scope {
     variables: Vec<Variable>,
     closures: Vec<Function>,
+    /// Variables of loops that are 0 or 1, and so index any array.
+    counters: Vec<Expression>,
     /// Absent where `return` is not allowed.
     result: Option<Type>,
     /// Youlang's `self`, which cannot be assigned as a whole.
@@ -44,7 +48,7 @@ enum Storage {
     ReadOnly,
 }
 
-pub fn generate(random: Rng, language: Language, is_core: bool) -> Program {
+pub fn generate(mut random: Rng, language: Language, is_core: bool) -> Program {
     let program = Program {
         language,
         is_core,
@@ -54,7 +58,8 @@ pub fn generate(random: Rng, language: Language, is_core: bool) -> Program {
         functions: vec![],
         main: vec![],
     };
-    let mut generator = Generator { random, program, last_name: 0, scope: Scope::default() };
+    let is_crowded = random.u8(..4) == 0;
+    let mut generator = Generator { random, program, last_name: 0, is_crowded, scope: Scope::default() };
     if generator.has_aggregates() {
         generator.declare_types();
     }
@@ -133,6 +138,7 @@ impl Generator {
         match self.random.u8(..7) {
             0 => Type::Bool,
             1 => Type::Text,
+            2..6 if self.is_crowded => Type::Text,
             _ => Type::Integer(self.width()),
         }
     }
@@ -162,14 +168,16 @@ impl Generator {
 
     fn declare_types(&mut self) {
         let identity = vec![Type::Integer(I64)];
-        self.program.records.push(Record { fields: identity.clone(), logs_copies: self.is_yo(), logs_drops: true });
+        let logs = !self.is_crowded;
+        let logs_copies = logs && self.is_yo();
+        self.program.records.push(Record { fields: identity.clone(), logs_copies, logs_drops: logs });
         for _ in 0..self.random.usize(1..4) {
             if self.random.bool() {
                 let cases = self.several(1..3, |it| it.several(1..3, Self::named_type));
                 self.program.variants.push([vec![vec![]], cases].concat());
             } else {
                 let fields = [identity.clone(), self.several(1..3, Self::any_type)].concat();
-                let (logs_copies, logs_drops) = (self.is_yo() && self.one_in(3), self.one_in(3));
+                let (logs_copies, logs_drops) = (logs_copies && self.one_in(3), logs && self.one_in(3));
                 self.program.records.push(Record { fields, logs_copies, logs_drops });
             }
         }
@@ -212,12 +220,17 @@ impl Generator {
         self.scope.result = Some(ty.clone());
         self.scope.in_loop = false;
         self.scope.may_throw = self.is_whole_youlang() && self.random.bool();
-        let body = self.statements(if role == Role::Closure { 1..3 } else { 1..6 });
+        let mut body = self.statements(if role == Role::Closure || self.is_crowded { 1..3 } else { 1..6 });
+        if self.is_crowded {
+            body.extend(self.assignment(0));
+            body.push(self.report());
+        }
         Function { name: self.name(), role, captures, parameters, body, result: self.expression(&ty, 2) }
     }
 
     fn parameter(&mut self, ty: Type, by_reference: bool) -> Parameter {
-        let name = self.declare(&ty, if by_reference { Storage::Reference } else { Storage::Local });
+        let by_value = if self.is_crowded && !self.one_in(4) { Storage::ReadOnly } else { Storage::Local };
+        let name = self.declare(&ty, if by_reference { Storage::Reference } else { by_value });
         Parameter { name, ty, by_reference }
     }
 

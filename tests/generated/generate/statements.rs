@@ -34,14 +34,7 @@ impl Generator {
                 let place = self.place_where(|_| true, true, depth)?;
                 Statement::Alias(self.declare(&place.ty, Storage::Reference), place)
             }
-            5..8 => {
-                let place = self.place_where(|_| true, true, depth)?;
-                if matches!(place.form, Form::Variable(name) if self.scope.receiver == Some(name)) {
-                    return None;
-                }
-                let value = self.assignable(&place.ty, depth);
-                Statement::Assign(place, value)
-            }
+            5..8 => self.assignment(depth)?,
             8..11 => self.update(depth)?,
             11 if self.is_yo() => {
                 let array = self.place_where(|ty| matches!(ty, Type::Array(_)), true, depth)?;
@@ -100,6 +93,15 @@ impl Generator {
         Statement::Print(self.name(), places)
     }
 
+    pub fn assignment(&mut self, depth: usize) -> Option<Statement> {
+        let place = self.place_where(|_| true, true, depth)?;
+        if matches!(place.form, Form::Variable(name) if self.scope.receiver == Some(name)) {
+            return None;
+        }
+        let value = self.assignable(&place.ty, depth);
+        Some(Statement::Assign(place, value))
+    }
+
     fn update(&mut self, depth: usize) -> Option<Statement> {
         let place = self.place_where(|ty| matches!(ty, Type::Integer(_) | Type::Text), true, depth)?;
         let Type::Integer(width) = place.ty else {
@@ -126,14 +128,7 @@ impl Generator {
         // Whether a jump in a loop's head means this loop or the one around it is not specified.
         self.scope.in_loop = false;
         Some(match self.random.u8(..3) {
-            0 => {
-                let width = Width { bits: self.width().bits.min(64), signed: self.random.bool() };
-                let first = self.integer(width);
-                let last = first.plus(self.random.i128(-1..3));
-                let last = if first == width.least() && last == width.greatest() { first } else { last };
-                let name = self.declare(&Type::Integer(width), Storage::ReadOnly);
-                Statement::Count { name, first, last, body: self.loop_body() }
-            }
+            0 => self.count(),
             1 => {
                 let condition = self.expression(&Type::Bool, depth);
                 Statement::While { counter: self.name(), condition, body: self.loop_body() }
@@ -146,6 +141,30 @@ impl Generator {
                 Statement::Each { item: Parameter { name, ty: *element, by_reference }, array, body: self.loop_body() }
             }
         })
+    }
+
+    /// A few turns, at the edges of a type or over the two elements that an array starts with.
+    fn count(&mut self) -> Statement {
+        let width = Width { bits: self.width().bits.min(64), signed: self.random.bool() };
+        let size = if self.is_yo() { 1 } else { self.random.i128(1..4) };
+        let step = if !self.is_yo() && width.signed && self.one_in(3) { -size } else { size };
+        let ty = Type::Integer(width);
+        let name = self.declare(&ty, Storage::ReadOnly);
+        let mut first = self.integer(width);
+        let mut span = self.random.i128(-1..3 * size) * step.signum();
+        if self.random.bool() {
+            (first, span) = (width.wrap(u128::from(step < 0)), step.signum());
+            self.scope.counters.push(Expression::new(&ty, Form::Variable(name), []));
+        }
+        let wraps = first.plus(span).compare(first) != span.cmp(&0);
+        let edge = if span > 0 { width.greatest() } else { width.least() };
+        Statement::Count {
+            name,
+            first,
+            last: if wraps { edge } else { first.plus(span) },
+            step,
+            body: self.loop_body(),
+        }
     }
 
     fn loop_body(&mut self) -> Block {
@@ -187,6 +206,7 @@ impl Generator {
         let closure = self.nested(|it| {
             let mut captures = Vec::new();
             it.scope.closures.clear();
+            it.scope.counters.clear();
             for variable in std::mem::take(&mut it.scope.variables) {
                 if variable.storage == Storage::Global {
                     it.scope.variables.push(variable);

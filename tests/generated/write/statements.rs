@@ -50,9 +50,10 @@ impl Writer<'_> {
                     if otherwise.is_empty() { String::new() } else { format!(" else {}", self.block(otherwise)) };
                 format!("if {} {}{otherwise}\n", spell(condition), self.block(then))
             }
-            Statement::Count { name, first, last, body } => {
+            Statement::Count { name, first, last, step, body } => {
                 let (first, last) = (self.integer(*first), self.integer(*last));
-                format!("for v{name} in {first}{}{last} {}\n", self.either("...", " to "), self.block(body))
+                let step = if *step == 1 { String::new() } else { format!(" by {step}") };
+                format!("for v{name} in {first}{}{last}{step} {}\n", self.either("...", " to "), self.block(body))
             }
             Statement::While { counter, condition, body } => {
                 let start = self.variable(*counter, &Expression::integer(I32.wrap(0)), false);

@@ -176,7 +176,7 @@ pub struct Function {
 pub struct Local {
     pub name: String,
     pub ty: Type,
-    /// Moved from on some path, so only a flag at run time can tell whether to destroy it.
+    /// Surrendered on some path, so only a flag at run time can tell whether to destroy it.
     pub is_moved: bool,
 }
 
@@ -226,7 +226,10 @@ pub enum Kind {
 
     Address(Node),
     Copy(Node),
+    /// Leaves a zero that is marked as moved, and may be assigned again by any way that leads to it.
     Move(Node),
+    /// The last use of a local, which is then not destroyed.
+    Surrender(Node),
     Take(Node),
     Tag(Node),
     Convert(Node),

@@ -29,7 +29,8 @@ impl Checker<'_> {
             ("move", [], [_]) => {
                 let place = self.settle(values.remove(0))?;
                 self.track_moves(&place.ty)?;
-                Ok(self.moved(place))
+                let ty = place.ty.clone();
+                Ok(if place.is_place() { place.wrap(Kind::Move, ty) } else { place })
             }
             ("__is_same", [one, other], []) => node(Kind::Known(one == other), Type::Bool),
             ("__is_trivial", [ty], []) => node(Kind::Known(self.is_trivial(ty)?), Type::Bool),

@@ -172,6 +172,6 @@ impl<'a> Checker<'a> {
             self.body.locals[local.0].is_moved = true;
         }
         let ty = place.ty.clone();
-        if place.is_place() { place.wrap(Kind::Move, ty) } else { place }
+        if place.is_place() { place.wrap(Kind::Surrender, ty) } else { place }
     }
 }

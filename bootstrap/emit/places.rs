@@ -104,7 +104,7 @@ impl Writer<'_> {
         self.line(format!("{located} = {new_value};"));
     }
 
-    /// The flag that tells whether a place holds an object: a local that is moved from, or a field during `init`.
+    /// The flag that tells whether a place holds an object: a local that is surrendered, or a field during `init`.
     fn liveness_flag(&mut self, place: &Node) -> Option<String> {
         match &*place.kind {
             Kind::Local(id) if self.function.locals[id.0].is_moved && self.program.needs_drop(&place.ty) => {
@@ -141,7 +141,12 @@ impl Writer<'_> {
         self.line(format!("{value} = {source};"));
         self.line(format!("{source} = {};", self.program.zero(&place.ty)));
         self.mark_moved(&source, &place.ty);
-        if let Some(flag) = self.liveness_flag(place) {
+        value
+    }
+
+    pub fn surrender(&mut self, local: &Node) -> String {
+        let value = self.move_out(local);
+        if let Some(flag) = self.liveness_flag(local) {
             self.line(format!("{flag} = 0;"));
         }
         value

@@ -38,6 +38,7 @@ impl Writer<'_> {
             Kind::Address(place) => address_of(&self.place(place)),
             Kind::Copy(place) => self.copy(place),
             Kind::Move(place) => self.move_out(place),
+            Kind::Surrender(local) => self.surrender(local),
             Kind::Take(place) => {
                 let value = self.value(place);
                 self.save(value, ty)

@@ -75,10 +75,13 @@ local function describe(result)
   if language ~= "yue" and language ~= "lua" and language ~= "text" then
     return reply("error", 'the `type` that it returned is not "yue", "lua" or "text"')
   end
-  if language == "lua" and load("return (" .. code .. "\n)") then language = "luaExpression" end
   if language == "lua" then
-    local chunk, problem = load(code, "=its Lua", "t")
-    if not chunk then return reply("error", problem) end
+    local statements, problem = load(code, "=its Lua", "t")
+    if load("return (" .. code .. "\n)") then
+      language = statements and "luaCall" or "luaExpression"
+    elseif not statements then
+      return reply("error", problem)
+    end
   end
   return reply(language, code, result.before, table.concat(result.locals or {}, " "))
 end

@@ -81,8 +81,12 @@ impl Generator {
         // A throw in `main` must find a `try`, so its own variables start from literals.
         let depth = if self.scope.depth == 0 { 0 } else { self.reach() };
         let states_type = self.one_in(3);
+        // One that is only read may become a reference to the place that it copies.
+        let is_copy = self.is_crowded && self.scope.depth > 0 && self.random.bool();
+        let depth = if is_copy { 0 } else { depth };
         let value = if states_type { self.assignable(ty, depth) } else { self.expression(ty, depth) };
-        Statement::Let { name: self.declare(ty, Storage::Local), value, states_type }
+        let name = self.declare(ty, if is_copy { Storage::ReadOnly } else { Storage::Local });
+        Statement::Let { name, value, states_type }
     }
 
     /// Prints some of what is in scope.
@@ -98,7 +102,10 @@ impl Generator {
         if matches!(place.form, Form::Variable(name) if self.scope.receiver == Some(name)) {
             return None;
         }
-        let value = self.assignable(&place.ty, depth);
+        let mut value = self.assignable(&place.ty, depth);
+        if place.ty == Type::Text && matches!(place.form, Form::Variable(_)) && self.one_in(3) {
+            value = Expression::new(&place.ty, Form::Join, [place.clone(), value]);
+        }
         Some(Statement::Assign(place, value))
     }
 

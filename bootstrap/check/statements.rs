@@ -16,8 +16,13 @@ impl<'a> Checker<'a> {
 
     pub(super) fn block(&mut self, statements: &'a [Expr], value: Option<&'a Expr>, at: Position) -> Outcome<Node> {
         self.with_own_names(|checker| {
+            let outer_locals = checker.body.locals.len();
             let statements = statements.iter().map(|statement| checker.statement(statement)).collect::<Outcome<_>>()?;
-            let value = value.map_or(Ok(Node::nothing(at)), |value| checker.branch(value))?;
+            let mut value = value.map_or(Ok(Node::nothing(at)), |value| checker.branch(value))?;
+            let is_own = matches!(*value.kind, Kind::Local(local) if local.0 >= outer_locals);
+            if is_own && !checker.is_trivial(&value.ty)? {
+                value = checker.moved(value);
+            }
             Ok(value.after(statements).scoped())
         })
     }

@@ -295,8 +295,8 @@ impl Generator {
 
     pub fn matching(&mut self, ty: &Type, depth: usize) -> Expression {
         let variants = self.program.variants.len();
-        let mut arms = Vec::new();
-        let subject = if variants > 0 && !self.one_in(3) {
+        let (mut arms, earlier_assignments) = (Vec::new(), self.assigned.len());
+        let mut subject = if variants > 0 && !self.one_in(3) {
             let variant = self.random.usize(..variants);
             for (case, payload) in self.program.variants[variant].clone().iter().enumerate() {
                 if !self.one_in(4) {
@@ -318,6 +318,12 @@ impl Generator {
             self.expression(&Type::Integer(width), depth)
         };
         arms.push(self.nested(|it| it.arm(Pattern::Anything, ty, depth)));
+        // Where an arm assigns to the subject, Youlang binds copies. The evaluator does not follow their destructors.
+        let is_assigned =
+            matches!(subject.form, Form::Variable(it) if self.assigned[earlier_assignments..].contains(&it));
+        if is_assigned && !self.is_yo() && !self.is_crowded && matches!(subject.ty, Type::Variant(_)) {
+            subject = self.literal(&subject.ty, 0);
+        }
         Expression::new(ty, Form::Match(arms), [subject])
     }
 

@@ -13,6 +13,8 @@ struct Generator {
     last_name: Name,
     /// Nearly every value is a string or holds one, and no record logs. So arguments are lent, and often alias.
     is_crowded: bool,
+    /// The variable of each assignment so far.
+    assigned: Vec<Name>,
     scope: Scope,
 }
 
@@ -59,7 +61,8 @@ pub fn generate(mut random: Rng, language: Language, is_core: bool) -> Program {
         main: vec![],
     };
     let is_crowded = random.u8(..4) == 0;
-    let mut generator = Generator { random, program, last_name: 0, is_crowded, scope: Scope::default() };
+    let mut generator =
+        Generator { random, program, last_name: 0, is_crowded, assigned: vec![], scope: Scope::default() };
     if generator.has_aggregates() {
         generator.declare_types();
     }

@@ -102,6 +102,9 @@ impl Generator {
         if matches!(place.form, Form::Variable(name) if self.scope.receiver == Some(name)) {
             return None;
         }
+        if let Form::Variable(name) = place.form {
+            self.assigned.push(name);
+        }
         let mut value = self.assignable(&place.ty, depth);
         if place.ty == Type::Text && matches!(place.form, Form::Variable(_)) && self.one_in(3) {
             value = Expression::new(&place.ty, Form::Join, [place.clone(), value]);
